@@ -1,0 +1,22 @@
+"""The mathematics, one topic a module. Each uses only `rss_exact.derive`, as a user's file does."""
+
+# The reading order. A module that is not listed is found all the same, and read last.
+TOPICS = (
+    "basis",
+    "gamma_functions",
+    "model",
+    "renewal",
+    "cycle_length",
+    "cycle_demand",
+    "main_result",
+    "real_shapes",
+    "special_cases",
+    "approximation",
+    "scale",
+    "roots_of_unity",
+    "numerics",
+    "real_series",
+    "measures",
+    "continuous_review",
+    "evaluators",
+)

@@ -1,0 +1,34 @@
+"""Beyond the paper: continuous review, as the limit b → 0 of the periodic model.
+
+As b → 0, b·Σ_k turns into an integral over t = kb, and the difference C(kb, d) - C(kb, b + d) into
+a derivative. The kernel has no limits, so these formulas are definitions. That the periodic model
+tends to them is the claim `continuous-review`, which is checked numerically and is not proved.
+"""
+
+from rss_exact.derive import (
+    Derivative, Eq, Equation, F, Integral, S, assume, d, function, oo, q, s, surplus, t, v,
+)  # fmt: skip
+
+from .real_shapes import stock
+
+LIMIT = [d >= 0, q >= 0]
+
+demand = function("cycle_demand_0", (q,), given=[q >= 0], latex="W(%s)")
+served = function("served_0", (d, s, q), given=LIMIT, latex="D_0")()
+shortage = function("ET_0", (d, s, q), given=LIMIT, latex="E_0(T)")()
+fill_rate = function("beta_0", (d, s, q), given=LIMIT, latex=r"\beta_0")()
+unfilled = function("unfilled_0", (d, s, q), given=LIMIT, latex=r"\bar{\beta}_0")()
+
+limits = assume(
+    "def-continuous",
+    "The formulas for continuous review",
+    Equation(demand(q), Integral(F(t, q), (t, 0, oo)), [q >= 0]),
+    Equation(served, surplus(d, S), [*LIMIT, s <= 0]),
+    Equation(served, -Integral(Derivative(stock(t, d), d), (t, 0, oo)), [*LIMIT, s > 0]),
+    Equation(shortage, demand(q) - served, LIMIT),
+    Equation(fill_rate, served / demand(q), [d >= 0, q > 0]),
+    Equation(fill_rate, -Derivative(surplus(d, s), d), [d >= 0, Eq(q, 0)]),
+    Equation(unfilled, shortage / demand(q), [d >= 0, q > 0]),
+    Equation(unfilled, Derivative(v(d, s), d), [d >= 0, Eq(q, 0)]),
+    kind="definition",
+)

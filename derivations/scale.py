@@ -1,0 +1,109 @@
+"""Section 7: demand of scale θ. The model is stated again at that scale, and reduced to scale 1."""
+
+from rss_exact.derive import (
+    REAL_B, Eq, Equation, Expr, Integral, S, Sum, Theorem, a, assume, at, b, backwards, beta, calc,
+    cases, claim, d, f, function, integrate, k, oo, pg, ph, q, s, sqrt, substitute, symbols, u, v,
+    w, x,
+)  # fmt: skip
+
+from .basis import def_v
+from .model import CYCLE, def_h, def_p, event, excess, fill_rate, mean_shortage
+
+theta = symbols("theta")
+SCALED = [*CYCLE, theta > 0]
+
+
+def density(shape: Expr, point: Expr) -> Expr:
+    return f(shape, point / theta) / theta
+
+
+G = function(
+    "pg_theta", (k, w, b, q, theta), given=[*SCALED, w >= q], latex=r"(pg)^\theta_{%s}(%s)"
+)
+H = function(
+    "ph_theta",
+    (k, u, b, d, q, theta),
+    given=[*SCALED, d >= 0, u >= q],
+    latex=r"(ph)^\theta_{%s}(%s)",
+)
+V = function("v_theta", (a, x, theta), given=[a >= 0, theta > 0], latex=r"v^\theta_{%s}(%s)")
+B = function(
+    "beta_theta", (s, q, b, d, theta), given=[*REAL_B, theta > 0], latex=r"\beta^\theta(%s, %s)"
+)
+
+lost = Sum(Integral(v(0, S - u) * H(k, u), (u, q, oo)), (k, 1, oo)) - V(d, S)
+demand = b * theta * Sum(k * Integral(G(k, w), (w, q, oo)), (k, 1, oo))
+
+scaled = assume(
+    "def-scale",
+    "The same model, with every gamma density taken at scale θ",
+    Equation(G(k, w), density(b, w), [*SCALED, Eq(k, 1), w > q]),
+    Equation(
+        G(k, w),
+        Integral(density((k - 1) * b, x) * density(b, w - x), (x, 0, q)),
+        [*SCALED, k >= 2, w >= q],
+    ),
+    Equation(H(k, u), Integral(G(k, w) * density(d, u - w), (w, q, oo)), [*SCALED, d > 0, u >= q]),
+    Equation(H(k, u), G(k, u), [*SCALED, Eq(d, 0), u >= q]),
+    Equation(V(a, x), Integral((u - x) * density(a, u), (u, x, oo)), [a > 0, theta > 0]),
+    Equation(V(a, x), v(a, x), [Eq(a, 0), theta > 0]),
+    Equation(B(s, q), 1 - lost / demand, [*REAL_B, theta > 0]),
+    kind="definition",
+)
+
+
+@claim("scale-parts", "The densities and the loss function at scale θ")
+def parts() -> tuple[Theorem, ...]:
+    by_cycle = cases(k > 1, [scaled, substitute(x, theta * x), event], [scaled, event])
+    review = (
+        calc(G(k, theta * w, q=theta * q), [*SCALED, w > q]).eq(pg(k, w) / theta, by=by_cycle).qed()
+    )
+    by_lead_time = cases(d > 0, [substitute(w, theta * w), review], review)
+    total = (
+        calc(H(k, theta * u, q=theta * q), [*SCALED, d >= 0, u > q])
+        .eq(ph(k, u) / theta, by=[cases(d > 0, scaled[2], scaled[3]), def_h, by_lead_time])
+        .qed()
+    )
+    ramp = calc(v(0, theta * x), [theta > 0]).eq(theta * v(0, x), by=cases(x >= 0)).qed()
+    by_shape = cases(a > 0, [scaled, substitute(u, theta * u), def_v], [scaled, cases(x >= 0)])
+    loss = calc(V(a, theta * x), [a >= 0, theta > 0]).eq(theta * v(a, x), by=by_shape).qed()
+    return review, total, loss, ramp
+
+
+@claim("safety-factor", "β does not depend on the scale, so neither does the safety factor")
+def safety_factor() -> tuple[Theorem, ...]:
+    given = [*REAL_B, theta > 0]
+    stretched = (
+        calc(theta * excess(k), [*SCALED, d >= 0])
+        .eq(Integral(theta * v(0, S - u) * ph(k, u), (u, q, oo)), by=event[2])
+        .qed()
+    )
+    unscaled_loss = Sum(theta * excess(k), (k, 1, oo)) - theta * v(d, S)
+    unscaled_demand = b * theta * Sum(k * Integral(pg(k, w), (w, q, oo)), (k, 1, oo))
+    invariant = (
+        calc(B(theta * s, theta * q), given)
+        .eq(
+            1 - unscaled_loss / unscaled_demand,
+            by=[
+                scaled[6],
+                substitute(u, theta * u),
+                substitute(w, theta * w),
+                parts[0],
+                parts[1],
+                parts[2],
+                at(parts[3], theta=theta, x=S - u),
+                backwards(stretched),
+            ],
+        )
+        .eq(beta, by=[fill_rate, mean_shortage, def_p[1], def_p[0]])
+        .qed()
+    )
+    mean = Integral(u * density(b + d, u), (u, 0, oo))
+    variance = Integral((u - theta * (b + d)) ** 2 * density(b + d, u), (u, 0, oo))
+    spread = calc(variance, given).eq((theta * sqrt(b + d)) ** 2, by=integrate).qed()
+    standardised = (
+        calc((theta * s - mean) / (theta * sqrt(b + d)), given)
+        .eq((s - b - d) / sqrt(b + d), by=integrate)
+        .qed()
+    )
+    return invariant, spread, standardised

@@ -1,0 +1,63 @@
+"""The exact fill rate of (R, s, S) inventory control under gamma demand.
+
+`help(rss_exact.api)` describes the arguments that the numeric functions share. Derivation files
+import from `rss_exact.derive`.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from rss_exact.api import (
+    cycle_service_level,
+    enclosure,
+    expected_cycle_length,
+    expected_shortage,
+    fill_rate,
+    mean_undershoot,
+    reorder_point,
+    reorder_policy,
+    tijms_groenevelt,
+    undershoot_density,
+    unfilled_fraction,
+)
+
+if TYPE_CHECKING:
+    from rss_exact.closed_forms import closed_form
+    from rss_exact.proof.claims import theorem
+    from rss_exact.proof.identities import check
+    from rss_exact.proof.presentation import derivation
+    from rss_exact.simulation import simulate
+
+# These need SymPy or NumPy, so they are loaded on first use.
+_LATER = {
+    "check": "proof.identities",
+    "closed_form": "closed_forms",
+    "derivation": "proof.presentation",
+    "simulate": "simulation",
+    "theorem": "proof.claims",
+}
+
+__all__ = [
+    "check",
+    "closed_form",
+    "cycle_service_level",
+    "derivation",
+    "enclosure",
+    "expected_cycle_length",
+    "expected_shortage",
+    "fill_rate",
+    "mean_undershoot",
+    "reorder_point",
+    "reorder_policy",
+    "simulate",
+    "theorem",
+    "tijms_groenevelt",
+    "undershoot_density",
+    "unfilled_fraction",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LATER:
+        raise AttributeError(f"module 'rss_exact' has no attribute {name!r}")
+    return getattr(import_module(f"rss_exact.{_LATER[name]}"), name)

@@ -1,0 +1,1 @@
+"""The output of `rss-exact generate`. A test fails when it is stale."""

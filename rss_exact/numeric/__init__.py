@@ -1,0 +1,1 @@
+"""Numbers: exact inputs, two interval arithmetics, and the primitives that generated code calls."""

@@ -1,0 +1,63 @@
+"""Ball arithmetic in Arb, whose error bounds are rigorous."""
+
+from threading import RLock
+
+from flint import arb, ctx, fmpq
+
+from rss_exact.numeric.arithmetic import Arithmetic, Binary, Number
+
+_PRECISION_LOCK = RLock()  # Arb has one precision for all threads
+_LARGEST_LIBRARY_SHAPE = 2000  # beyond it Arb can be slow or wide, and our series are neither
+
+
+class Arb(Arithmetic):
+    exact_types = (fmpq, int)
+    slowness = 1
+
+    def __enter__(self) -> "Arb":
+        _PRECISION_LOCK.acquire()
+        self._outer, ctx.prec = ctx.prec, self.precision
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        ctx.prec = self._outer
+        _PRECISION_LOCK.release()
+
+    def ratio(self, numerator: int, denominator: int = 1) -> Number:
+        return fmpq(numerator, denominator)
+
+    def real(self, x: Number) -> Number:
+        return arb(x)
+
+    def call(self, name: str, x: Number) -> Number:
+        return getattr(arb(x), name)()
+
+    def pi(self) -> Number:
+        return arb.pi()
+
+    def within(self, bound: Number) -> Number:
+        return arb(0, arb(bound).abs_upper())
+
+    def negligible(self, part: Number, whole: Number) -> bool:
+        return not arb(part).abs_upper() > arb(whole).abs_upper() * arb((1, -self.precision))
+
+    def accuracy(self, x: Number) -> int:
+        return x.rel_accuracy_bits() if x.is_finite() else -self.precision
+
+    def midpoint(self, x: Number) -> Binary:
+        mantissa, exponent = arb(x).mid().man_exp()
+        return int(mantissa), int(exponent)
+
+    def gamma_ratio(self, a: Number, x: Number, upper: bool) -> Number | None:
+        if a > _LARGEST_LIBRARY_SHAPE:
+            return None
+        function = arb.gamma_upper if upper else arb.gamma_lower
+        return self._if_tight(function(arb(x), arb(a), regularized=1))
+
+    def beta_ratio(self, c: Number, a: Number, z: Number) -> Number | None:
+        if c + a > _LARGEST_LIBRARY_SHAPE:
+            return None
+        return self._if_tight(arb(z).beta_lower(arb(c), arb(a), regularized=1))
+
+    def _if_tight(self, x: Number) -> Number | None:
+        return x if self.accuracy(x) > self.precision - 24 else None

@@ -1,0 +1,1 @@
+"""Proofs. Only `kernel` is trusted; everything beside it searches and reports."""

@@ -1,0 +1,1 @@
+"""The language of statements: symbols, functions, printing and parsing."""

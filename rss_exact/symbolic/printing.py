@@ -1,0 +1,67 @@
+"""Terms, conditions and theorems as text and as LaTeX."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from sympy import Basic, Expr, default_sort_key
+from sympy.logic.boolalg import Boolean
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.str import StrPrinter
+
+from rss_exact.symbolic.functions import Whole
+
+SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}
+
+
+class _Text(StrPrinter):
+    def _print_Relational(self, relation: Boolean) -> str:
+        return f"{self._print(relation.lhs)} {SIGNS[relation.rel_op]} {self._print(relation.rhs)}"
+
+    def _print_Whole(self, condition: Whole) -> str:
+        return f"{self._print(condition.args[0])} integer"
+
+
+class _Latex(LatexPrinter):
+    def _print_Whole(self, condition: Whole) -> str:
+        return rf"{self._print(condition.args[0])} \in \mathbb{{Z}}"
+
+    def _print_Sum(self, term: Expr) -> str:
+        # One sign for each index, outermost first, as in the paper.
+        signs = "".join(
+            rf"\sum_{{{self._print(var)}={self._print(lo)}}}^{{{self._print(hi)}}} "
+            for var, lo, hi in reversed(term.limits)
+        )
+        body = self._print(term.function)
+        return signs + (rf"\left({body}\right)" if term.function.is_Add else body)
+
+
+def text(item: Any) -> str:
+    return _Text().doprint(item) if isinstance(item, Basic) else str(item)
+
+
+def latex(item: Basic) -> str:
+    return _Latex().doprint(item)
+
+
+def in_order(conditions: Iterable[Boolean]) -> list[Boolean]:
+    return sorted(
+        conditions, key=lambda c: (default_sort_key(c.args[0]), not isinstance(c, Whole), str(c))
+    )
+
+
+def conditions_text(conditions: Iterable[Boolean]) -> str:
+    return ", ".join(map(text, in_order(conditions)))
+
+
+def conditions_latex(conditions: Iterable[Boolean]) -> str:
+    return r",\ ".join(map(latex, in_order(conditions)))
+
+
+def theorem_text(statement: Boolean, conditions: Iterable[Boolean]) -> str:
+    where = conditions_text(conditions)
+    return text(statement) + (f"  for {where}" if where else "")
+
+
+def theorem_latex(statement: Boolean, conditions: Iterable[Boolean]) -> str:
+    where = conditions_latex(conditions)
+    return latex(statement) + (rf" \qquad ({where})" if where else "")
