@@ -5,8 +5,31 @@ argument, with a free phase y.
 """
 
 from rss_exact.derive import (
-    Expr, Sum, Theorem, Whole, alpha, at, b, blocks, calc, claim, cos, exp, factorial, i,
-    interchange, j, k, m, n, oo, pi, q, sin, split, y,
+    Expr,
+    Sum,
+    Theorem,
+    Whole,
+    alpha,
+    at,
+    b,
+    blocks,
+    calc,
+    claim,
+    cos,
+    exp,
+    factorial,
+    i,
+    interchange,
+    j,
+    k,
+    m,
+    n,
+    oo,
+    pi,
+    q,
+    sin,
+    split,
+    y,
 )  # fmt: skip
 
 from .basis import exp_series, unity
@@ -55,3 +78,9 @@ def finite_form() -> tuple[Theorem, ...]:
         calc(alpha(j), PLACE).eq(filtered(0), by=at(general, y=0)).qed(),
         calc(filtered(-pi / 2), PLACE).eq(0, by=at(general, y=-pi / 2)).qed(),
     )
+
+
+@claim("alpha-b2", "For b = 2 the weights do increase")
+def two_weights() -> Theorem:
+    first = alpha(1, b=2)
+    return calc(first, [q >= 0]).lt(first + exp(-2 * q)).eq(alpha(2, b=2), by=finite_form[0]).qed()

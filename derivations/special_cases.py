@@ -1,8 +1,36 @@
 """Section 5: q = 0, b = 1 and L = 0."""
 
 from rss_exact.derive import (
-    EK, ET, INTEGER_B, Eq, F, Integral, S, Sum, Theorem, Whole, alpha, b, beta, calc, claim, d, f,
-    integrate, j, k, oo, p, pg, q, s, telescope, v, w,
+    EK,
+    ET,
+    INTEGER_B,
+    Eq,
+    F,
+    Integral,
+    S,
+    Sum,
+    Theorem,
+    Whole,
+    alpha,
+    b,
+    beta,
+    calc,
+    cases,
+    claim,
+    d,
+    f,
+    integrate,
+    j,
+    k,
+    oo,
+    p,
+    pg,
+    q,
+    s,
+    telescope,
+    v,
+    w,
+    y,
 )  # fmt: skip
 
 from .cycle_demand import either_density
@@ -55,5 +83,18 @@ def no_lead_time() -> Theorem:
     return (
         calc(ET, [*INTEGER_B, Eq(d, 0), S >= 0])
         .eq(Sum(alpha(j) * v(j, s), (j, 1, b)), by=shortage)
+        .qed()
+    )
+
+
+@claim("no-undershoot", "The paper's formula for R = 0 is the fill rate of a uniform position")
+def uniform_position() -> Theorem:
+    """Without undershoot the position y is uniform on (s, S], and a unit is served if Z ≤ y."""
+    return (
+        calc(Integral(F(d, y), (y, s, S)) / q, [d > 0, q > 0])
+        .eq(
+            1 - (v(d, s) - v(d, S)) / q,
+            by=cases(s >= 0, integrate, cases(S > 0, integrate, integrate)),
+        )
         .qed()
     )

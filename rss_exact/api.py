@@ -21,10 +21,7 @@ import mpmath
 from rss_exact import quantities
 from rss_exact.case import Case, case, cycle_case
 from rss_exact.errors import BadInput, unknown
-from rss_exact.generated import formulas
-from rss_exact.numeric.arithmetic import Arithmetic, Number
-from rss_exact.numeric.inputs import LARGEST_STOCK, exact, within
-from rss_exact.numeric.precision import as_mpf, bits_for, refine
+from rss_exact.numeric.precision import as_mpf, bits_for
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.reorder import policy
 
@@ -140,17 +137,7 @@ def undershoot_density(
     '0.367879'
     """
     system = cycle_case(b, q, **units)
-    point = within(exact(u, "u") / system.scale, "u", 0, LARGEST_STOCK)
-    if not point or not system.b:
-        raise BadInput("the undershoot density needs u > 0 and b > 0")
-
-    def density(ar: Arithmetic) -> Number:
-        if system.b.denominator != 1 and system.q:
-            quantities.require_affordable(system._replace(q=system.q + point), ar)
-        found = formulas.undershoot_density(ar, *map(ar.rational, (point, system.b, system.q)))
-        return found / ar.rational(system.scale)
-
-    return as_mpf(refine(density, quantities.arithmetic(backend), bits_for(digits)), digits)
+    return as_mpf(quantities.undershoot_density(system, u, bits_for(digits), backend), digits)
 
 
 def reorder_point(

@@ -1,6 +1,7 @@
 """Everything a derivation file needs, the paper's included. See docs/extending.md."""
 
 from sympy import (
+    Derivative,
     Eq,
     Expr,
     Integral,
@@ -16,7 +17,6 @@ from sympy import (
     sin,
     sqrt,
 )
-from sympy import Derivative
 
 from rss_exact.proof.automatic import automatic
 from rss_exact.proof.calc import Calc, calc

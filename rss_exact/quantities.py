@@ -1,18 +1,22 @@
 """Each quantity of a case, computed by its generated formula to the accuracy asked for."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from importlib import import_module
 from math import log
 from typing import NamedTuple
+
+from mpmath import libmp
 
 from rss_exact.case import Case
 from rss_exact.errors import BadInput, unknown
 from rss_exact.generated import formulas
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.gamma import v
-from rss_exact.numeric.precision import ALLOWANCE, Value, refine
-from rss_exact.numeric.weights import poisson_window
+from rss_exact.numeric.inputs import LARGEST_STOCK, exact, within
+from rss_exact.numeric.precision import ALLOWANCE, GUARD, Value, refine
+from rss_exact.numeric.weights import alpha, poisson_window
 from rss_exact.numeric.with_arb import Arb
 
 Formula = Callable[..., Number]
@@ -53,6 +57,7 @@ QUANTITIES = {
     "tijms_groenevelt": Quantity("β_T", formulas.tijms_groenevelt),
 }
 STANDARD = tuple(QUANTITIES)[:4]
+MEASURES = ("cycle_service_level", "mean_undershoot")
 
 
 def arithmetic(backend: str) -> type[Arithmetic]:
@@ -106,6 +111,52 @@ def values(
         else:
             found[name] = refine(formula(name, case), arithmetic(backend), bits, start, memo)
     return found
+
+
+def decimals(found: dict[str, Value | None], digits: int) -> dict[str, str]:
+    return {name: "inf" if x is None else x.decimal(digits) for name, x in found.items()}
+
+
+def approximation_error(case: Case, digits: int, backend: str) -> str:
+    """β_T - β to `digits` decimal places. It can be exactly 0, so significant digits are not asked."""
+    scale = 10**digits
+    size = abs(case.d - case.s) / (case.q + Fraction(1, 2)) + case.b + case.d + 2  # bounds |β_T|
+    bits = scale.bit_length() + int(size).bit_length() + GUARD
+    rate, approximation = (
+        refine(formula(name, case), arithmetic(backend), bits).mpf(bits)
+        for name in ("fill_rate", "tijms_groenevelt")
+    )
+    fixed = [int(libmp.to_fixed(x._mpf_, bits)) for x in (approximation, rate)]
+    units = round(Fraction((fixed[0] - fixed[1]) * scale, 2**bits))
+    return format(Decimal(f"{Decimal(units)}e-{digits}"), "f")
+
+
+def undershoot_density(case: Case, u: object, bits: int, backend: str) -> Value:
+    point = within(exact(u, "u") / case.scale, "u", 0, LARGEST_STOCK)
+    if not point or not case.b:
+        raise BadInput("the undershoot density needs u > 0 and b > 0")
+
+    def density(ar: Arithmetic) -> Number:
+        if case.b.denominator != 1 and case.q:
+            require_affordable(case._replace(s=Fraction(0), q=case.q + point), ar)
+        found = formulas.undershoot_density(ar, *map(ar.rational, (point, case.b, case.q)))
+        return found / ar.rational(case.scale)
+
+    return refine(density, arithmetic(backend), bits)
+
+
+def weights(case: Case, bits: int, backend: str) -> list[Value]:
+    if case.b.denominator != 1 or not case.b:
+        raise BadInput("the weights α_j need a positive integer b")
+    memo: dict = {}
+
+    def weight(j: int) -> Value:
+        inputs = (Fraction(j), case.b, case.q)
+        return refine(
+            lambda ar: alpha(ar, *map(ar.rational, inputs)), arithmetic(backend), bits, memo=memo
+        )
+
+    return [weight(j) for j in range(1, int(case.b) + 1)]
 
 
 def starting_precision(case: Case, bits: int, by_difference: bool) -> int:

@@ -1,0 +1,27 @@
+"""The paper's tables, numbers and remarks: claims that are settled by computing."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from rss_exact.audit import errata, on_the_grid, tables
+from rss_exact.findings import Verdict
+
+
+@dataclass(frozen=True)
+class Computed:
+    run: Callable[[bool], Verdict]  # told whether the grid may be used
+    needs_grid: bool = False
+
+
+COMPUTED = {
+    "table-4.1": Computed(lambda _: tables.theory_figures()),
+    "table-4.1-intervals": Computed(lambda _: tables.intervals()),
+    "table-7.1": Computed(lambda _: tables.reorder_points()),
+    "not-monotone-q": Computed(lambda _: tables.not_monotone()),
+    "continuous-review": Computed(lambda _: errata.continuous_review()),
+    "tg-errors": Computed(lambda _: on_the_grid.approximation_errors(), needs_grid=True),
+    "simulation-grid": Computed(lambda _: on_the_grid.simulation(), needs_grid=True),
+    "alpha-increasing": Computed(lambda _: errata.increasing_weights()),
+    "tg-0.6": Computed(errata.small_error),
+    "case-R0": Computed(lambda _: errata.continuous_formula()),
+}

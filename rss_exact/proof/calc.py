@@ -4,7 +4,6 @@ import inspect
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from weakref import WeakKeyDictionary
 
 from sympy import Eq, Expr, Le, Lt, sympify, true
 from sympy.logic.boolalg import Boolean
@@ -72,7 +71,7 @@ class Calc:
             raise Rejected(
                 "the steps prove {}, which is not what the chain states", result.statement
             )
-        CHAINS[result] = self
+        CHAINS[result] = self, proofs
         return result
 
     def before(self, number: int) -> Expr:
@@ -83,7 +82,8 @@ class Calc:
         return replace(self, steps=(*self.steps, step))
 
 
-CHAINS: WeakKeyDictionary[Theorem, Calc] = WeakKeyDictionary()
+# How each theorem was reached, with the proof of each step; kept for `show`.
+CHAINS: dict[Theorem, tuple[Calc, list[Theorem]]] = {}
 
 
 def calc(start: Expr, given: Sequence[Boolean] = (), knowing: Sequence[Reason] = ()) -> Calc:

@@ -1,0 +1,48 @@
+"""`verify --report`: one HTML page with nothing to fetch and nothing to run."""
+
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from rss_exact.audit import tables
+from rss_exact.output import writing
+from rss_exact.proof.claims import paper
+from rss_exact.proof.presentation import Derivation
+from rss_exact.proof.verdicts import BUILT_IN, judge
+from rss_exact.report import figures
+from rss_exact.report.mathml import conditions, mathml
+from rss_exact.verification import Verification
+
+
+def write_report(verification: Verification, folder: str) -> Path:
+    is_paper = verification.theory is paper()
+    claims = {**paper().claims, **verification.theory.claims}
+    own = {verdict.id: verdict for verdict in verification.verdicts}
+    # A user's page also shows the paper's claims that it reaches, so that every link leads somewhere.
+    reached = list(own)
+    for claim_id in reached:
+        below = (own.get(claim_id) or judge(claims[claim_id])).depends_on
+        reached += [other for other in below if other not in reached]
+    borrowed = [judge(claim) for name, claim in claims.items() if name in reached and name not in own]
+    environment = Environment(
+        loader=PackageLoader(__name__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(math=mathml, conditions=conditions)
+    page = environment.get_template("page.html").render(
+        verification=verification,
+        is_paper=is_paper,
+        borrowed=borrowed,
+        derivations={name: Derivation(claims[name]) for name in reached if name in claims},
+        built_in=BUILT_IN,
+        table_4_1=tables.table_4_1() if is_paper else [],
+        table_7_1=tables.table_7_1() if is_paper else [],
+        figures=figures.embedded() if is_paper else [],
+    )
+    target = Path(folder) / "index.html"
+    with writing(target) as stream:
+        stream.write(page)
+    return target

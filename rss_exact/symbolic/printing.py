@@ -8,6 +8,7 @@ from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
+from rss_exact.proof.kernel.signs import holds
 from rss_exact.symbolic.functions import Whole
 
 SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}
@@ -44,9 +45,18 @@ def latex(item: Basic) -> str:
 
 
 def in_order(conditions: Iterable[Boolean]) -> list[Boolean]:
-    return sorted(
-        conditions, key=lambda c: (default_sort_key(c.args[0]), not isinstance(c, Whole), str(c))
-    )
+    """Sorted by symbol, and without a bound that a sharper one on the same term makes idle."""
+
+    def place(condition: Boolean) -> tuple:
+        upper = getattr(condition, "rel_op", "").startswith("<")
+        return default_sort_key(condition.args[0]), not isinstance(condition, Whole), upper, str(condition)
+
+    kept = sorted(set(conditions), key=place)
+    for condition in [c for c in kept if c.is_Relational]:
+        rivals = {c for c in kept if c.is_Relational and c.lhs == condition.lhs} - {condition}
+        if rivals and holds(condition, frozenset(rivals)):
+            kept.remove(condition)
+    return kept
 
 
 def conditions_text(conditions: Iterable[Boolean]) -> str:

@@ -1,0 +1,1 @@
+"""Tables of reference values: reading cases, writing results, grading other programs."""

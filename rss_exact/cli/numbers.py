@@ -1,0 +1,98 @@
+"""eval, reorder-point and simulate."""
+
+import json
+from argparse import Namespace
+from typing import Any
+
+from rss_exact import quantities
+from rss_exact.case import Case, case
+from rss_exact.cli.options import digits, parameters
+from rss_exact.numeric.precision import bits_for
+from rss_exact.quantities import MEASURES, QUANTITIES, STANDARD, decimals
+from rss_exact.reorder import policy
+
+LABELS = {name: quantity.symbol for name, quantity in QUANTITIES.items()} | {
+    "tijms_groenevelt_error": "β_T - β",
+    "undershoot_density": "undershoot density",
+    "reorder_point": "s",
+    "order_up_to": "S",
+    "safety_factor": "safety factor",
+}
+
+
+def evaluate(options: Namespace) -> int:
+    system, places, backend = case(**parameters(options)), digits(options), options.backend
+    bits = bits_for(places)
+    names = STANDARD + MEASURES * options.measures + ("tijms_groenevelt",) * options.approximation
+    found: dict[str, Any] = decimals(quantities.values(names, system, bits, backend), places)
+    if options.approximation:
+        found["tijms_groenevelt_error"] = quantities.approximation_error(system, places, backend)
+        found["condition_6_1"] = 2 * system.q >= 3 * system.b
+    if options.undershoot_at is not None:
+        density = quantities.undershoot_density(system, options.undershoot_at, bits, backend)
+        found["undershoot_density"] = density.decimal(places)
+    if options.weights:
+        found["weights"] = [x.decimal(places) for x in quantities.weights(system, bits, backend)]
+    return _report(found, system, options)
+
+
+def reorder(options: Namespace) -> int:
+    system, places = case(s=0, **parameters(options)), digits(options)
+    found = policy(system, options.target, bits_for(places), options.backend)._asdict()
+    return _report({name: x and x.decimal(places) for name, x in found.items()}, system, options)
+
+
+def _report(found: dict[str, Any], system: Case, options: Namespace) -> int:
+    certified = quantities.is_certified(system, options.backend)
+    status = f"certified to one unit in the last of {digits(options)} digits"
+    if not certified:
+        status = "not certified: " + (
+            "mpmath does not guarantee its functions"
+            if system.b
+            else "the limit R → 0 is checked but not proved, and its quadrature error is estimated"
+        )
+    if options.json:
+        about = {"certified": certified, "status": status, "digits": digits(options)}
+        print(json.dumps({**found, **about, "parameters": parameters(options)}, indent=2))
+        return 0
+    for name, value in found.items():
+        if name == "weights":
+            print(*(f"α_{j} = {weight}" for j, weight in enumerate(value, 1)), sep="\n")
+        elif name == "condition_6_1":
+            print(f"condition (6.1), 2q ≥ 3b, {'holds' if value else 'does not hold'}")
+        else:
+            meaning = {"inf": "inf (no finite limit as R → 0)", None: "undefined"}
+            print(f"{LABELS[name]} = {meaning.get(value, value)}")
+    print(status)
+    return 0
+
+
+def simulate(options: Namespace) -> int:
+    from rss_exact import simulation
+    from rss_exact.jobs import progress_bar
+    from rss_exact.numeric.inputs import count
+
+    periods = count(options.periods, "periods", 2, simulation.MOST_PERIODS)
+    seed = count(options.seed, "seed", 0, 2**64)
+    with progress_bar(periods, "periods") as bar:
+        found = simulation.simulate(
+            periods=periods, seed=seed, progress=bar.update, **parameters(options)
+        )
+    if options.json:
+        values = {name: repr(x.value) for name, x in found.items()}
+        intervals = {name: x.interval and list(map(repr, x.interval)) for name, x in found.items()}
+        print(
+            json.dumps(
+                {**values, "intervals": intervals, "periods": periods, "seed": seed}, indent=2
+            )
+        )
+        return 0
+    for name, (value, interval) in found.items():
+        spread = (
+            "95% interval [{:.6g}, {:.6g}]".format(*interval)
+            if interval
+            else "too few events for an interval"
+        )
+        print(f"{LABELS[name]} ≈ {value:.6g}, {spread}")
+    print(f"{periods:,} periods, seed {seed}")
+    return 0

@@ -1,0 +1,191 @@
+"""The commands and their options."""
+
+import re
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from rss_exact.errors import BadInput
+from rss_exact.numeric.inputs import MOST_DIGITS, count
+
+PARAMETERS = {
+    "b": "gamma shape of demand in a review period; 0 for continuous review",
+    "d": "gamma shape of demand in the lead time",
+    "s": "reorder point",
+    "q": "S - s, where S is the order-up-to level",
+}
+UNITS = {
+    "mean": "mean demand per time unit",
+    "sd": "standard deviation of demand per time unit",
+    "review": "review period R",
+    "lead-time": "lead time L",
+}
+FILES = "derivation files of your own; they are Python, and are run"
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise BadInput(f"{message}; see `{self.prog} --help`")
+
+
+def parse(arguments: Sequence[str]) -> Namespace:
+    return _parser().parse_args(_with_signs_protected(arguments))
+
+
+def _with_signs_protected(arguments: Sequence[str]) -> list[str]:
+    """argparse takes -1/2, -2:5 and -x==-x for options."""
+    result: list[str] = []
+    for word in arguments:
+        if re.match(r"-([0-9.]|inf|nan|[^-].*[=<>])", word, re.IGNORECASE):
+            word = " " + word
+        result.append(word)
+    return result
+
+
+def _parser() -> ArgumentParser:
+    parser = _Parser(
+        prog="rss-exact",
+        description="The exact fill rate of (R, s, S) inventory control under gamma demand.",
+        epilog="Exit codes: 0 fine, 1 false or out of tolerance, 2 bad input, 3 undecided.",
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, handler: str, summary: str, json: bool = True) -> ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        sub.set_defaults(handler=handler)
+        if json:
+            _flag(sub, "--json", "write JSON")
+        return sub
+
+    sub = command(
+        "verify", "proofs.verify", "prove and check the paper's claims, or those of your files"
+    )
+    sub.add_argument("files", nargs="*", metavar="FILE.py", help=FILES)
+    _flag(sub, "--full", "also run the claims on the 21,000-point grid (a few minutes)")
+    sub.add_argument("--report", metavar="DIR", help="write DIR/index.html")
+
+    sub = command("show", "proofs.show", "print one derivation, step by step", json=False)
+    sub.add_argument("id", metavar="ID", help="a claim, such as 3.5")
+    sub.add_argument("files", nargs="*", metavar="FILE.py", help=FILES)
+    _flag(sub, "--latex", "write LaTeX")
+
+    sub = command("check", "proofs.check", "prove or refute a typed identity")
+    sub.add_argument(
+        "identity",
+        metavar="'LHS == RHS'",
+        help="symbols are positive; b, i, j, k, m, n are integers",
+    )
+    sub.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="CONDITION",
+        help="such as 'x >= 0', 'x real', 'a positive integer'",
+    )
+    sub.add_argument("--time-limit", default="20", metavar="SECONDS", help="default: 20")
+
+    sub = command("eval", "numbers.evaluate", "compute β, 1 - β, E(T) and E(K)")
+    _system(sub, "bdsq")
+    _accuracy(sub)
+    _flag(sub, "--approximation", "add β_T of Tijms and Groenevelt, its error, and condition (6.1)")
+    _flag(sub, "--measures", "add the cycle service level and the mean undershoot")
+    sub.add_argument("--undershoot-at", metavar="U", help="add the density of the undershoot at U")
+    _flag(sub, "--weights", "add the α_j (integer b)")
+
+    sub = command("formula", "proofs.formula", "print closed forms in s and q")
+    for name, meaning in (("b", "an integer"), ("d", "a number, 0 or more")):
+        sub.add_argument(f"--{name}", required=True, help=meaning)
+    _flag(sub, "--latex", "write LaTeX")
+
+    sub = command("reorder-point", "numbers.reorder", "find the s that meets a target fill rate")
+    _system(sub, "bdq")
+    sub.add_argument("--target", required=True, help="the fill rate, between 0 and 1")
+    _accuracy(sub)
+
+    sub = command(
+        "table",
+        "tables.table",
+        "write reference values for ranges (1,2 or 1:10 or 0:1:0.25) or for a file of cases",
+    )
+    _system(sub, "bdsq")
+    sub.add_argument("--from", dest="source", metavar="CASES.csv", help="a file of cases")
+    sub.add_argument(
+        "-o", "--output", metavar="FILE", help="a name that ends in .json implies --json"
+    )
+    _flag(sub, "--measures", "add the cycle service level and the mean undershoot")
+    _accuracy(sub)
+    _reading(sub)
+
+    sub = command("compare", "tables.compare", "grade another program's results")
+    sub.add_argument(
+        "source",
+        metavar="RESULTS.csv",
+        help="the parameters, and columns named as `table` names them",
+    )
+    sub.add_argument(
+        "--rtol", default="1e-12", help="the relative error that passes (default: 1e-12)"
+    )
+    _reading(sub)
+
+    sub = command(
+        "simulate", "numbers.simulate", "estimate by simulation, with 95 percent intervals"
+    )
+    _system(sub, "bdsq")
+    sub.add_argument("--periods", default="1000000", metavar="N", help="default: 1000000")
+    sub.add_argument("--seed", default="0", metavar="N", help="default: 0")
+
+    sub = command(
+        "generate", "proofs.generate", "turn proved formulas into Python code", json=False
+    )
+    sub.add_argument("files", nargs="*", metavar="FILE.py", help=FILES)
+    _flag(sub, "--standalone", "write one file that needs only mpmath")
+    sub.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE.py",
+        help="default: the package's own module; with a file or --standalone, standard output",
+    )
+    return parser
+
+
+def _flag(parser: ArgumentParser, name: str, meaning: str) -> None:
+    parser.add_argument(name, action="store_true", help=meaning)
+
+
+def _system(parser: ArgumentParser, letters: str) -> None:
+    for letter in letters:
+        parser.add_argument(f"--{letter}", metavar=letter, help=PARAMETERS[letter])
+    units = parser.add_argument_group(
+        "real units", "in place of --b and --d; s and q are then in units of stock"
+    )
+    for name, meaning in UNITS.items():
+        units.add_argument(f"--{name}", metavar="X", help=meaning)
+
+
+def _accuracy(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--digits", default="30", metavar="N", help="significant digits (default: 30)"
+    )
+    parser.add_argument(
+        "--backend",
+        choices=("arb", "mpmath"),
+        default="arb",
+        help="only arb certifies (default: arb)",
+    )
+
+
+def _reading(parser: ArgumentParser) -> None:
+    parser.add_argument("--encoding", help="of the file, if it is neither UTF-8, UTF-16 nor cp1252")
+    parser.add_argument("--decimal", choices=("point", "comma"), help="how to read 1,234 and 1.234")
+
+
+def parameters(options: Namespace) -> dict[str, Any]:
+    """Those that were given, under their Python names."""
+    names = (name.replace("-", "_") for name in (*PARAMETERS, *UNITS))
+    return {
+        name: value.strip() for name in names if (value := getattr(options, name, None)) is not None
+    }
+
+
+def digits(options: Namespace) -> int:
+    return count(options.digits, "digits", 1, MOST_DIGITS)

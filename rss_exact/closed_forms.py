@@ -1,0 +1,103 @@
+"""E(T), E(K) and β in s and q for one b and d, by putting theorems into theorems."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import And, Expr, Rational, Sum, Symbol, exp, factor, gamma, uppergamma
+from sympy.logic.boolalg import Boolean
+
+from rss_exact.errors import BadInput
+from rss_exact.numeric.inputs import count, exact, within
+from rss_exact.proof.claims import theorem
+from rss_exact.proof.kernel.terms import replace, unbind, unfold
+from rss_exact.proof.rewriting import isolated
+from rss_exact.symbolic.functions import F, S, a, alpha, b, d, j, k, q, s, surplus, v, x
+from rss_exact.symbolic.model import EK, ET
+
+LARGEST_B, LARGEST_D = 24, 100
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """SymPy expressions in the plain symbols s and q, and the range in which they hold."""
+
+    holds_for: Boolean
+    expected_shortage: Expr
+    expected_cycle_length: Expr
+    fill_rate: Expr
+
+
+def closed_form(b: Any, d: Any) -> list[ClosedForm]:
+    """The formulas for s ≥ 0, for s < 0 ≤ S and for S < 0, with no infinite sum and no i.
+
+    b is an integer. For an integer d they are elementary; otherwise they hold `uppergamma`.
+
+    >>> closed_form(b=1, d=0)[0].fill_rate
+    1 - exp(-s)/(q + 1)
+    """
+    if exact(b, "b").denominator != 1:
+        raise BadInput("a closed form needs an integer b: otherwise E(K) is an infinite series")
+    lead = within(exact(d, "d"), "d", 0, LARGEST_D)
+    return _specialise(count(b, "b", 1, LARGEST_B), Rational(*lead.as_integer_ratio()))
+
+
+def _specialise(review: int, lead: Rational) -> list[ClosedForm]:
+    values = {b: Rational(review), d: lead}
+    length = _finite(replace(isolated(theorem("cycle-demand").theorems[0]).rhs, values))
+    shortage = _finite(replace(_right("3.6"), values))
+    forms = []
+    for holds, negative in ((s >= 0, ()), (And(s < 0, S >= 0), (s,)), (S < 0, (s, S))):
+        lost = shortage.xreplace({call: _loss(*call.args, negative) for call in shortage.atoms(v)})
+        rate = _right("2.3").xreplace({ET: lost, EK: length, b: values[b]})
+        # Here β is exactly 0, but SymPy cannot be relied on to see the cosines cancel.
+        rate = rate if S not in negative else _vanishing_fill_rate(values)
+        plain = {symbol: Symbol(symbol.name) for symbol in (s, q)}
+        parts = (And(holds, q >= 0), lost, length, rate)
+        forms.append(ClosedForm(*(part.xreplace(plain) for part in parts)))
+    return forms
+
+
+def _vanishing_fill_rate(values: dict[Symbol, Rational]) -> Expr:
+    rate = _written_out(replace(_right("small-fill-rate"), values))
+    opened = {call: unfold(call) for call in rate.atoms(surplus)}
+    rate = rate.xreplace(opened)
+    return rate.xreplace({call: _loss(*call.args, (s, S)) for call in rate.atoms(v)})
+
+
+def _right(claim_id: str, part: int = 0) -> Expr:
+    return theorem(claim_id).theorems[part].rhs
+
+
+def _written_out(term: Expr) -> Expr:
+    def terms(series: Sum) -> Expr:
+        over, body = unbind(series)
+        return sum(replace(body, {over.var: Rational(n)}) for n in range(over.lo, over.hi + 1))
+
+    return term.replace(lambda part: isinstance(part, Sum), terms)
+
+
+def _finite(term: Expr) -> Expr:
+    term = _written_out(term)
+    weights = {
+        call: _written_out(replace(_right("alpha-finite"), {j: call.args[0], b: call.args[1]}))
+        for call in term.atoms(alpha)
+    }
+    return term.xreplace(weights)
+
+
+def _loss(shape: Rational, point: Expr, negative: tuple[Expr, ...]) -> Expr:
+    def distribution(a: Rational) -> Expr:
+        if point in negative or a == 0:
+            return Rational(int(point not in negative))
+        if a.is_Integer:
+            return _written_out(replace(_right("3.4", 1), {k: a - 1, q: x}))
+        return 1 - uppergamma(a, x) / gamma(a)
+
+    loss = replace(_right("loss"), {a: shape})
+    loss = loss.xreplace({call: distribution(call.args[0]) for call in loss.atoms(F)})
+    tidy = (
+        factor((loss * exp(x)).expand()) * exp(-x)
+        if shape.is_Integer and point not in negative
+        else loss
+    )
+    return tidy.xreplace({x: point})

@@ -1,0 +1,52 @@
+"""Long jobs: a progress bar, and the machine's cores."""
+
+import multiprocessing
+import os
+import signal
+import sys
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from time import monotonic
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+PATIENCE = 0.3  # seconds after which a job counts as long
+
+
+def progress_bar(total: int, unit: str, title: str | None = None) -> Any:
+    """It appears on standard error once a second has passed, and sparingly in a log."""
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # its thread would be running when the workers are forked
+    interval = 0.2 if sys.stderr.isatty() else 5
+    return tqdm(total=total, unit=unit, desc=title, delay=1, mininterval=interval, leave=False)
+
+
+def in_order(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """Like `map`. A job that turns out long moves to all cores, with few results in waiting."""
+    items, started = iter(items), monotonic()
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    for item in items:
+        yield function(item)
+        if cores > 1 and monotonic() - started > PATIENCE:
+            break
+    if not (first := list(islice(items, 1))):
+        return
+    sys.stdout.flush()
+    with multiprocessing.Pool(cores, _leave_signals_to_parent) as pool:
+        waiting: deque = deque()
+        for item in chain(first, items):
+            waiting.append(pool.apply_async(function, (item,)))
+            if len(waiting) > 3 * cores:
+                yield waiting.popleft().get()
+        for result in waiting:
+            yield result.get()
+
+
+def _leave_signals_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -1,0 +1,46 @@
+"""Writing a file whole, or not at all."""
+
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from rss_exact.errors import BadInput
+
+
+@contextmanager
+def writing(path: str | Path | None) -> Iterator[IO[str]]:
+    """A stream whose content replaces the file once the block has ended well; None is stdout."""
+    if path is None or path == "-":
+        yield sys.stdout
+        return
+    if os.path.isdir(path):
+        raise BadInput(f"{path} is a folder")
+    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
+        with open(path, "w", encoding="utf-8", newline="") as stream:
+            yield stream
+        return
+    target = Path(path).resolve()
+    if not target.parent.is_dir():
+        raise BadInput(f"cannot write {path}: its folder does not exist")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise BadInput(f"cannot write {path}: permission denied")
+    # The draft has no name, so even a process that is killed leaves nothing behind.
+    with tempfile.TemporaryFile("w+", encoding="utf-8", newline="", dir=target.parent) as draft:
+        yield draft
+        draft.seek(0)
+        finished = target.with_name(f".{target.name}.{os.getpid()}")
+        try:
+            with finished.open("x", encoding="utf-8", newline="") as copy:
+                shutil.copyfileobj(draft, copy)
+                copy.flush()
+                os.fsync(copy.fileno())
+            if target.exists():
+                shutil.copymode(target, finished)
+            finished.replace(target)
+        finally:
+            finished.unlink(missing_ok=True)

@@ -1,0 +1,52 @@
+"""`rss-exact verify`: every claim of a theory, in order."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field
+
+from rss_exact.audit import COMPUTED
+from rss_exact.findings import VERDICTS, Verdict
+from rss_exact.proof.claims import Claim, Theory, collecting, paper
+from rss_exact.proof.verdicts import foundations, judge
+
+
+@dataclass
+class Verification:
+    theory: Theory
+    full: bool
+    verdicts: list[Verdict] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+
+    def run(self) -> Iterator[Verdict]:
+        for claim in list(self.theory.claims.values()):
+            self.verdicts.append(judged(claim, self.theory))
+            yield self.verdicts[-1]
+        for claim_id, computed in COMPUTED.items() if self.theory is paper() else ():
+            if computed.needs_grid and not self.full:
+                self.skipped.append(claim_id)
+            else:
+                self.verdicts.append(computed.run(self.full))
+                yield self.verdicts[-1]
+
+    @property
+    def totals(self) -> dict[str, int]:
+        counts = Counter(found.verdict for found in self.verdicts)
+        return {verdict: counts[verdict] for verdict in VERDICTS}
+
+    @property
+    def trusted_base(self) -> list[Claim]:
+        """The assumed claims: the theory's own, and those that its proofs reach."""
+        sound = (
+            c for c in self.theory.claims.values() if judge(c).verdict in ("proved", "assumed")
+        )
+        return sorted(
+            {base for claim in sound for base in foundations(claim)}, key=lambda c: c.position
+        )
+
+
+def judged(claim: Claim, theory: Theory) -> Verdict:
+    """A proof may look up its file's other claims, and what it prints is not a result."""
+    with collecting(Theory(dict(theory.claims))), redirect_stdout(sys.stderr):
+        return judge(claim)
