@@ -30,7 +30,7 @@ from rss_exact.symbolic.functions import F, Named, Whole, alpha, cut, f, surplus
 from rss_exact.symbolic.printing import in_order, text
 
 PRIMITIVES = (f, F, v, surplus, cut, alpha)
-RESERVED = {"ar", "count", "digits", "int", "map", "range", "sum", "zip", "series", "Q", "alphas"}
+RESERVED = {"abs", "ar", "count", "digits", "int", "map", "range", "sum", "zip", "series", "Q", "alphas"}
 RESERVED |= {p.__name__ + ending for p in PRIMITIVES for ending in ("", "_run")}
 
 
@@ -117,6 +117,8 @@ class Printer(StrPrinter):
         if name in ("gamma", "factorial"):
             point = self._print(call.args[0] + (1 if isinstance(call, factorial) else 0))
             return f'ar.call("exp", ar.call("lgamma", {point}))'
+        if name == "Abs":
+            return f"abs({self._print(call.args[0])})"
         return f'ar.call("{name}", {self._print(call.args[0])})'
 
     def _print_Derivative(self, term: Derivative) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import reduce
 from operator import add, mul
 
-from sympy import Expr, Float, Rational, S, Sum, Symbol, cos, exp, factorial, gamma, oo, sin
+from sympy import Abs, Expr, Float, Rational, S, Sum, Symbol, cos, exp, factorial, gamma, oo, sin
 from sympy.logic.boolalg import Boolean
 
 from rss_exact.errors import BadInput
@@ -49,6 +49,8 @@ def enclose(term: Expr, point: Point, ar: Arithmetic) -> Number:
         if not whole and not ar.is_exact(power) and not base > 0 and not power > 0:
             raise NoValue
         return ar.power(base, power)
+    if isinstance(term, Abs):
+        return abs(parts[0])
     if isinstance(term, exp | cos | sin):
         return ar.call(type(term).__name__, parts[0])
     if isinstance(term, gamma | factorial) and (x := parts[0] + isinstance(term, factorial)) > 0:

@@ -9,6 +9,7 @@ from functools import cache
 from itertools import combinations, product
 
 from sympy import (
+    Abs,
     Add,
     Derivative,
     Expr,
@@ -95,7 +96,7 @@ def _require_in_domain(term: Expr, given: Conditions) -> None:
             require(instance(condition, arguments(term)), given, "{} must have a value", term)
         if isinstance(term, f) and not nonnegative(term.args[0] - 1, given):
             require(Ne(term.args[1], 0, evaluate=False), given, "{} may have a pole", term)
-    elif not isinstance(term, Add | Mul | exp | cos | sin):
+    elif not isinstance(term, Add | Mul | Abs | exp | cos | sin):
         advice = "; write decimals with Rational" if term.is_Float else ""
         raise Rejected("{} is not a finite real term of the language" + advice, term)
 

@@ -6,6 +6,7 @@ Two terms that both have a value and have the same normal form are equal.
 from functools import cache
 
 from sympy import (
+    Abs,
     Add,
     Derivative,
     Dummy,
@@ -52,6 +53,9 @@ def _normal(term: Expr, given: Conditions, depth: int) -> Expr:
         return _atom(over.kind, depth, *bounds, inside)
     if isinstance(term, Derivative):
         return _atom(term)
+    for sign in (1, -1) if isinstance(term, Abs) else ():
+        if nonnegative(sign * term.args[0], given):
+            return sign * _normal(term.args[0], given, depth)
     if isinstance(term, factorial):
         return _normal(gamma(term.args[0] + 1), given, depth)
     if term.is_Function:
