@@ -30,7 +30,9 @@ def arb_fill_rate(b: int, d: int, s: str, q: int, digits: int) -> Any:
         return _term_by_term(b, d, *numbers, tail, flint.arb.exp, flint.arb.fac_ui)
 
 
-def _term_by_term(b: int, d: int, s: Any, q: Any, eps: Any, tail: Any, exp: Any, factorial: Any) -> Any:
+def _term_by_term(
+    b: int, d: int, s: Any, q: Any, eps: Any, tail: Any, exp: Any, factorial: Any
+) -> Any:
     def v(a: int, x: Any) -> Any:
         return a * tail(a + 1, x) - x * tail(a, x)
 
@@ -61,8 +63,11 @@ def quadrature_fill_rate(b: str, d: str, s: str, q: str, digits: int) -> Any:
         def lost(y: Any) -> Any:
             return v(shape + lead, level - y) - v(lead, level - y)
 
-        length, factors = mpmath.mpf(1), []
-        while (mass := mpmath.gammainc((len(factors) + 1) * shape, 0, gap, regularized=True)) > mpmath.eps:
+        length = mpmath.mpf(1)
+        factors: list[Any] = []
+        while (
+            mass := mpmath.gammainc((len(factors) + 1) * shape, 0, gap, regularized=True)
+        ) > mpmath.eps:
             length += mass
             factors.append(mpmath.rgamma((len(factors) + 1) * shape))
 

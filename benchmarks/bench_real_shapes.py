@@ -18,7 +18,7 @@ CASES = [
 ]
 
 if __name__ == "__main__":
-    print(f"{'b, d, s, q':<24} {'β':>7} {'1 - β':>7} {'quad':>7} {'ratio':>6}  digits that quad gets right")
+    print(f"{'b, d, s, q':<24} {'β':>7} {'1 - β':>7} {'quad':>7} {'ratio':>6}  digits of quad")
     for case in CASES:
         results, times = [], []
         for function in (fill_rate, unfilled_fraction, quadrature_fill_rate):
@@ -27,4 +27,8 @@ if __name__ == "__main__":
             times.append(perf_counter() - start)
         with mpmath.workdps(40):
             right = min(30, int(-mpmath.log10(abs(results[2] / results[0] - 1) + mpmath.eps)))
-        print(f"{', '.join(case):<24}", *(f"{t:6.2f}s" for t in times), f"{times[2] / times[0]:6.1f}  {right}")
+        print(
+            f"{', '.join(case):<24}",
+            *(f"{t:6.2f}s" for t in times),
+            f"{times[2] / times[0]:6.1f}  {right}",
+        )

@@ -1,33 +1,8 @@
 """The definitions of f, F and v, and the textbook facts that are taken on trust."""
 
 from rss_exact.derive import (
-    Eq,
-    Equation,
-    F,
-    Integral,
-    Sum,
-    Whole,
-    a,
-    assume,
-    b,
-    c,
-    cos,
-    exp,
-    f,
-    factorial,
-    gamma,
-    i,
-    k,
-    m,
-    n,
-    oo,
-    pi,
-    sin,
-    t,
-    u,
-    v,
-    x,
-    y,
+    Eq, Equation, F, Integral, Sum, Whole, a, assume, b, c, cos, exp, f, factorial, gamma, i, k, m,
+    n, oo, pi, sin, t, u, v, x, y,
 )  # fmt: skip
 
 density = x ** (a - 1) * exp(-x) / gamma(a)

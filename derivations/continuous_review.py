@@ -6,21 +6,7 @@ tends to them is the claim `continuous-review`, which is checked numerically and
 """
 
 from rss_exact.derive import (
-    Derivative,
-    Eq,
-    Equation,
-    F,
-    Integral,
-    S,
-    assume,
-    d,
-    function,
-    oo,
-    q,
-    s,
-    surplus,
-    t,
-    v,
+    Derivative, Eq, Equation, F, Integral, S, assume, d, function, oo, q, s, surplus, t, v,
 )  # fmt: skip
 
 from .real_shapes import stock

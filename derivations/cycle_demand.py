@@ -1,36 +1,8 @@
 """Section 3, steps (i) to (v): the densities of demand in a cycle of k periods."""
 
 from rss_exact.derive import (
-    Eq,
-    Expr,
-    F,
-    Integral,
-    Sum,
-    Theorem,
-    Whole,
-    antiderivative,
-    b,
-    calc,
-    cases,
-    claim,
-    d,
-    exp,
-    f,
-    integrate,
-    j,
-    k,
-    oo,
-    p,
-    pg,
-    ph,
-    q,
-    rearranging,
-    split,
-    telescope,
-    termwise,
-    u,
-    w,
-    x,
+    Eq, Expr, F, Integral, Sum, Theorem, Whole, antiderivative, b, calc, cases, claim, d, exp, f,
+    integrate, j, k, oo, p, pg, ph, q, rearranging, split, telescope, termwise, u, w, x,
 )  # fmt: skip
 
 from .cycle_length import WHOLE_CYCLE, cycle_probability, power_term, weight

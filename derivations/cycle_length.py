@@ -1,34 +1,8 @@
 """Sections 3 and 6: the distribution of K, the weights α_j, and the mean demand in a cycle."""
 
 from rss_exact.derive import (
-    EK,
-    Expr,
-    F,
-    Rational,
-    Sum,
-    Theorem,
-    Whole,
-    alpha,
-    at,
-    b,
-    backwards,
-    blocks,
-    calc,
-    cases,
-    claim,
-    exp,
-    f,
-    factorial,
-    integrate,
-    interchange,
-    j,
-    k,
-    n,
-    oo,
-    p,
-    q,
-    telescope,
-    theorem,
+    EK, Expr, F, Rational, Sum, Theorem, Whole, alpha, at, b, backwards, blocks, calc, cases, claim,
+    exp, f, factorial, integrate, interchange, j, k, n, oo, p, q, telescope, theorem,
 )  # fmt: skip
 
 from .basis import def_f

@@ -7,12 +7,8 @@ from .continuous_review import limits
 from .cycle_length import cycle_demand
 from .main_result import shortage
 from .measures import (
-    covered_series,
-    service_level,
-    undershoot_density,
-    undershoot_mean,
-    undershoot_tail,
-)
+    covered_series, service_level, undershoot_density, undershoot_mean, undershoot_tail,
+)  # fmt: skip
 from .numerics import renewal_tail, small_fill_rate, unfilled
 from .real_series import served_demand, stock_series, stock_tails
 from .real_shapes import by_served_demand, cycle_length

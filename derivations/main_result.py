@@ -1,29 +1,8 @@
 """The expected shortage (3.6) and the fill rate (6.7)."""
 
 from rss_exact.derive import (
-    EK,
-    ET,
-    INTEGER_B,
-    Integral,
-    S,
-    Sum,
-    Theorem,
-    alpha,
-    b,
-    beta,
-    calc,
-    claim,
-    d,
-    integrate,
-    j,
-    k,
-    oo,
-    ph,
-    q,
-    s,
-    termwise,
-    u,
-    v,
+    EK, ET, INTEGER_B, Integral, S, Sum, Theorem, alpha, b, beta, calc, claim, d, integrate, j, k,
+    oo, ph, q, s, termwise, u, v,
 )  # fmt: skip
 
 from .cycle_demand import as_printed, either_total_density

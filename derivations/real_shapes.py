@@ -5,34 +5,8 @@ E(T) = ∫_[0,q] (v_{b+d} - v_d)(S - y) dU(y). dU has mass 1 at 0 and the densit
 """
 
 from rss_exact.derive import (
-    EK,
-    ET,
-    INTEGER_B,
-    REAL_B,
-    F,
-    S,
-    Sum,
-    Theorem,
-    a,
-    at,
-    b,
-    beta,
-    c,
-    calc,
-    claim,
-    d,
-    function,
-    k,
-    oo,
-    p,
-    q,
-    rearranging,
-    s,
-    substitute,
-    surplus,
-    telescope,
-    v,
-    y,
+    EK, ET, INTEGER_B, REAL_B, F, S, Sum, Theorem, a, at, b, beta, c, calc, claim, d, function, k,
+    oo, p, q, rearranging, s, substitute, surplus, telescope, v, y,
 )  # fmt: skip
 
 from .basis import def_F

@@ -7,35 +7,8 @@ constant 1, the loss v, or the tail 1 - F. It is written once and run for each.
 from collections.abc import Callable
 
 from rss_exact.derive import (
-    REAL_B,
-    Calc,
-    Eq,
-    Expr,
-    Integral,
-    S,
-    Sum,
-    Theorem,
-    b,
-    calc,
-    cases,
-    claim,
-    d,
-    f,
-    integrate,
-    interchange,
-    k,
-    oo,
-    pg,
-    ph,
-    q,
-    rearranging,
-    split,
-    substitute,
-    termwise,
-    tonelli,
-    u,
-    w,
-    y,
+    REAL_B, Calc, Eq, Expr, Integral, S, Sum, Theorem, b, calc, cases, claim, d, f, integrate,
+    interchange, k, oo, pg, ph, q, rearranging, split, substitute, termwise, tonelli, u, w, y,
 )  # fmt: skip
 
 from .gamma_functions import convolution

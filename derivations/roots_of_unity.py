@@ -5,31 +5,8 @@ argument, with a free phase y.
 """
 
 from rss_exact.derive import (
-    Expr,
-    Sum,
-    Theorem,
-    Whole,
-    alpha,
-    at,
-    b,
-    blocks,
-    calc,
-    claim,
-    cos,
-    exp,
-    factorial,
-    i,
-    interchange,
-    j,
-    k,
-    m,
-    n,
-    oo,
-    pi,
-    q,
-    sin,
-    split,
-    y,
+    Expr, Sum, Theorem, Whole, alpha, at, b, blocks, calc, claim, cos, exp, factorial, i,
+    interchange, j, k, m, n, oo, pi, q, sin, split, y,
 )  # fmt: skip
 
 from .basis import exp_series, unity

@@ -1,36 +1,8 @@
 """Section 5: q = 0, b = 1 and L = 0."""
 
 from rss_exact.derive import (
-    EK,
-    ET,
-    INTEGER_B,
-    Eq,
-    F,
-    Integral,
-    S,
-    Sum,
-    Theorem,
-    Whole,
-    alpha,
-    b,
-    beta,
-    calc,
-    cases,
-    claim,
-    d,
-    f,
-    integrate,
-    j,
-    k,
-    oo,
-    p,
-    pg,
-    q,
-    s,
-    telescope,
-    v,
-    w,
-    y,
+    EK, ET, INTEGER_B, Eq, F, Integral, S, Sum, Theorem, Whole, alpha, b, beta, calc, cases, claim,
+    d, f, integrate, j, k, oo, p, pg, q, s, telescope, v, w, y,
 )  # fmt: skip
 
 from .cycle_demand import either_density

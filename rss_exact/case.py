@@ -21,7 +21,7 @@ class Case(NamedTuple):
 
 
 def case(b: Any = None, d: Any = None, s: Any = None, q: Any = None, **units: Any) -> Case:
-    """Check the inputs. With `mean`, `sd`, `review` and `lead_time`, s and q are in units of stock."""
+    """Check the inputs. With the keywords of `UNITS`, s and q are in units of stock."""
     s, q, scale = exact(s, "s"), exact(q, "q"), _ONE
     if units and (given := _given(units)):
         if b is not None or d is not None:

@@ -47,7 +47,7 @@ def _specialise(review: int, lead: Rational) -> list[ClosedForm]:
     shortage = _finite(replace(_right("3.6"), values))
     forms = []
     for holds, negative in ((s >= 0, ()), (And(s < 0, S >= 0), (s,)), (S < 0, (s, S))):
-        lost = shortage.xreplace({call: _loss(*call.args, negative) for call in shortage.atoms(v)})
+        lost = shortage.xreplace({call: _loss(call, negative) for call in shortage.atoms(v)})
         rate = _right("2.3").xreplace({ET: lost, EK: length, b: values[b]})
         # Here β is exactly 0, but SymPy cannot be relied on to see the cosines cancel.
         rate = rate if S not in negative else _vanishing_fill_rate(values)
@@ -61,7 +61,7 @@ def _vanishing_fill_rate(values: dict[Symbol, Rational]) -> Expr:
     rate = _written_out(replace(_right("small-fill-rate"), values))
     opened = {call: unfold(call) for call in rate.atoms(surplus)}
     rate = rate.xreplace(opened)
-    return rate.xreplace({call: _loss(*call.args, (s, S)) for call in rate.atoms(v)})
+    return rate.xreplace({call: _loss(call, (s, S)) for call in rate.atoms(v)})
 
 
 def _right(claim_id: str, part: int = 0) -> Expr:
@@ -85,7 +85,9 @@ def _finite(term: Expr) -> Expr:
     return term.xreplace(weights)
 
 
-def _loss(shape: Rational, point: Expr, negative: tuple[Expr, ...]) -> Expr:
+def _loss(call: Expr, negative: tuple[Expr, ...]) -> Expr:
+    shape, point = call.args
+
     def distribution(a: Rational) -> Expr:
         if point in negative or a == 0:
             return Rational(int(point not in negative))
@@ -94,7 +96,7 @@ def _loss(shape: Rational, point: Expr, negative: tuple[Expr, ...]) -> Expr:
         return 1 - uppergamma(a, x) / gamma(a)
 
     loss = replace(_right("loss"), {a: shape})
-    loss = loss.xreplace({call: distribution(call.args[0]) for call in loss.atoms(F)})
+    loss = loss.xreplace({part: distribution(part.args[0]) for part in loss.atoms(F)})
     tidy = (
         factor((loss * exp(x)).expand()) * exp(-x)
         if shape.is_Integer and point not in negative

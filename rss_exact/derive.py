@@ -1,22 +1,9 @@
 """Everything a derivation file needs, the paper's included. See docs/extending.md."""
 
 from sympy import (
-    Derivative,
-    Eq,
-    Expr,
-    Integral,
-    Ne,
-    Rational,
-    Sum,
-    cos,
-    exp,
-    factorial,
-    gamma,
-    oo,
-    pi,
-    sin,
+    Derivative, Eq, Expr, Integral, Ne, Rational, Sum, cos, exp, factorial, gamma, oo, pi, sin,
     sqrt,
-)
+)  # fmt: skip
 
 from rss_exact.proof.automatic import automatic
 from rss_exact.proof.calc import Calc, calc
@@ -25,50 +12,13 @@ from rss_exact.proof.declarations import Equation, assume, claim, evaluator
 from rss_exact.proof.integration import integrate
 from rss_exact.proof.kernel.rules import Theorem
 from rss_exact.proof.tactics import (
-    algebra,
-    antiderivative,
-    at,
-    backwards,
-    blocks,
-    cases,
-    induction,
-    interchange,
-    linearity,
-    rearranging,
-    split,
-    substitute,
-    telescope,
-    termwise,
-    tonelli,
-)
+    algebra, antiderivative, at, backwards, blocks, cases, induction, interchange, linearity,
+    rearranging, split, substitute, telescope, termwise, tonelli,
+)  # fmt: skip
 from rss_exact.symbolic.functions import (
-    F,
-    S,
-    Whole,
-    a,
-    alpha,
-    b,
-    c,
-    cut,
-    d,
-    f,
-    function,
-    i,
-    j,
-    k,
-    m,
-    n,
-    q,
-    s,
-    surplus,
-    symbols,
-    t,
-    u,
-    v,
-    w,
-    x,
-    y,
-)
+    F, S, Whole, a, alpha, b, c, cut, d, f, function, i, j, k, m, n, q, s, surplus, symbols, t, u,
+    v, w, x, y,
+)  # fmt: skip
 from rss_exact.symbolic.model import EK, ET, INTEGER_B, REAL_B, beta, p, pg, ph
 
 __all__ = [

@@ -69,12 +69,13 @@ def arithmetic(backend: str) -> type[Arithmetic]:
 
 
 def is_certified(case: Case, backend: str) -> bool:
-    """Only a proved formula in Arb is. The limit b → 0 is neither proved nor rigorously integrated."""
+    """Only a proved formula in Arb is. The limit b → 0 is not proved, and needs quadrature."""
     return backend == "arb" and case.b != 0
 
 
 def formula(name: str, case: Case) -> Callable[[Arithmetic], Number]:
     quantity = QUANTITIES[name]
+    inputs: tuple[Fraction, ...]
     if case.b:
         function, inputs = quantity.periodic, (case.b, case.q) if quantity.of_cycle else case[:4]
     elif quantity.continuous:
@@ -118,7 +119,7 @@ def decimals(found: dict[str, Value | None], digits: int) -> dict[str, str]:
 
 
 def approximation_error(case: Case, digits: int, backend: str) -> str:
-    """β_T - β to `digits` decimal places. It can be exactly 0, so significant digits are not asked."""
+    """β_T - β to `digits` decimal places. It can be exactly 0, and have no significant ones."""
     scale = 10**digits
     size = abs(case.d - case.s) / (case.q + Fraction(1, 2)) + case.b + case.d + 2  # bounds |β_T|
     bits = scale.bit_length() + int(size).bit_length() + GUARD

@@ -54,14 +54,14 @@ def small_error(with_grid: bool) -> Verdict:
             and rate > ar.ratio(9, 10)
             and abs(error) > ar.ratio(6, 10)
         )
-    holds = "What holds: it is true almost everywhere on the grid; `verify --full` counts the exceptions."
+    holds = "What holds: it is true on almost all of the grid; `verify --full` lists the rest."
     if with_grid:
         covered = [p for p in grid() if p.exact > 0.9 and p.meets_condition]
         worse = sorted((p for p in covered if abs(p.error) > 0.6), key=lambda p: -abs(p.error))
         listed = ", ".join(f"{p[:4]} by {p.error:+.2f}" for p in worse)
         holds = (
-            f"What holds: it is true at {len(covered) - len(worse):,} of the {len(covered):,} grid points "
-            f"that it covers. The exceptions (b, d, s, q) are {listed}."
+            f"What holds: it is true at {len(covered) - len(worse):,} of the {len(covered):,} "
+            f"grid points that it covers. The exceptions (b, d, s, q) are {listed}."
         )
     return _erratum(
         Verdict(
@@ -94,8 +94,9 @@ def continuous_formula() -> Verdict:
         for b in ("0.1", "0.01")
     }
     # No list of small b settles a limit, so bound them all. The position never exceeds S, and
-    # v_a(S) is convex in a; hence β(b, d, s, q) ≤ β(b, d, S, 0) ≤ β(h, d - h, S, 0) for every b > 0.
+    # v_a(S) is convex in a; so β(b, d, s, q) ≤ β(b, d, S, 0) ≤ β(h, d - h, S, 0) for all b > 0.
     ceiling = api.enclosure("fill_rate", b="0.001", d="0.999", s=3, q=0, digits=7)
+    limit = float(api.fill_rate(0, 1, 2, 1, digits=10))
     balls = {"the formula": printed, **models, "an upper bound on β for every b": ceiling}
     return _erratum(
         Verdict(
@@ -111,10 +112,11 @@ def continuous_formula() -> Verdict:
             {name: ball.str(7) for name, ball in balls.items()},
             "rss-exact eval --b 0 --d 1 --s 2 --q 1",
         ),
-        "A gamma process jumps, so the undershoot of s does not vanish as R → 0. The corrected limit is "
-        f"β = {float(api.fill_rate(0, 1, 2, 1, digits=10)):.8f} here (continuous-review).",
-        "The upper bound is the (R, S) fill rate at b = 0.001, d = 0.999. It bounds every b because the "
-        "position never exceeds S and v_a(S) is convex in a; that argument is not checked by the kernel.",
+        "A gamma process jumps, so the undershoot of s does not vanish as R → 0. "
+        f"The corrected limit is β = {limit:.8f} here (continuous-review).",
+        "The upper bound is the (R, S) fill rate at b = 0.001, d = 0.999. It bounds every b "
+        "because the position never exceeds S and v_a(S) is convex in a; that argument is not "
+        "checked by the kernel.",
         "What holds: the formula is right for demand without undershoot, where the position is "
         "uniform on (s, S] (no-undershoot).",
     )
@@ -122,12 +124,8 @@ def continuous_formula() -> Verdict:
 
 def continuous_review() -> Verdict:
     """Extrapolate certified values to b = 0, and compare with the formula for the limit."""
-    shapes, tolerance, notes, close = (
-        [Fraction(1, n) for n in (3, 4, 5, 6, 8, 10, 12)],
-        1e-7,
-        [],
-        True,
-    )
+    shapes, tolerance = [Fraction(1, n) for n in (3, 4, 5, 6, 8, 10, 12)], 1e-7
+    notes, close = [], True
     for point in ((1, 2, 1), (0, Fraction(1, 2), 2), (3, -1, 4)):
         extrapolated = sum(
             exact(api.fill_rate(b, *point, digits=14), "β")

@@ -16,7 +16,8 @@ class Figure(NamedTuple):
     tolerance: float
 
     def __str__(self) -> str:
-        return f"{self.what}: measured {self.measured:.2f}, paper {self.printed:g}, tolerance {self.tolerance:g}"
+        paper = f"paper {self.printed:g}, tolerance {self.tolerance:g}"
+        return f"{self.what}: measured {self.measured:.2f}, {paper}"
 
 
 def _compared(verdict: Verdict, figures: list[Figure]) -> Verdict:
@@ -45,7 +46,7 @@ def approximation_errors() -> Verdict:
         Figure("β > 0.9, highest error", max(p.error for p in high), 6, 1),
         Figure("β > 0.9 under (6.1), largest error in % of 1 - β", max(map(abs, relative)), 14, 1),
     ]
-    note = f"the paper's ±14% is reached on one side only: {min(relative):+.2f}% to {max(relative):+.2f}%"
+    note = f"±14% is reached on one side only: {min(relative):+.2f}% to {max(relative):+.2f}%"
     statement = "the extremes of β_T - β on the grid, in percentage points, are about as stated"
     verdict = Verdict(
         "tg-errors", "The errors of the approximation", "", statement, ["6.6", "6.7"], notes=[note]

@@ -81,8 +81,8 @@ def show(options: Namespace) -> int:
         print(steps.latex() if options.latex else steps)
     elif claim_id in COMPUTED:
         verdict = COMPUTED[claim_id].run(False)
-        words = f"{_describe(verdict)}\n\nRests on: {', '.join(verdict.depends_on)}"
-        print(escaped(words) if options.latex else words)
+        account = f"{_describe(verdict)}\n\nRests on: {', '.join(verdict.depends_on)}"
+        print(escaped(account) if options.latex else account)
     else:
         raise unknown("claim", claim_id, [*claims, *COMPUTED])
     return exit_code([verdict])

@@ -81,6 +81,5 @@ def _print_grade(name: str, found: dict, size: int) -> None:
     for row in found["worst"]:
         point = " ".join(f"{key}={value}" for key, value in row["parameters"].items())
         result = row["result"] if row["result"].isprintable() else repr(row["result"])
-        print(
-            f"  {row['place']} ({point}): {result} for {row['reference']}, {row['correct_digits']} digits"
-        )
+        mark = f"{result} for {row['reference']}, {row['correct_digits']} digits"
+        print(f"  {row['place']} ({point}): {mark}")

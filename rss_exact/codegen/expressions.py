@@ -30,7 +30,20 @@ from rss_exact.symbolic.functions import F, Named, Whole, alpha, cut, f, surplus
 from rss_exact.symbolic.printing import in_order, text
 
 PRIMITIVES = (f, F, v, surplus, cut, alpha)
-RESERVED = {"abs", "ar", "count", "digits", "int", "map", "range", "sum", "zip", "series", "Q", "alphas"}
+RESERVED = {
+    "abs",
+    "ar",
+    "count",
+    "digits",
+    "int",
+    "map",
+    "range",
+    "sum",
+    "zip",
+    "series",
+    "Q",
+    "alphas",
+}
 RESERVED |= {p.__name__ + ending for p in PRIMITIVES for ending in ("", "_run")}
 
 

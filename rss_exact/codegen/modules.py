@@ -46,7 +46,16 @@ SOURCES = {
 }
 BUNDLED = ["errors"] + [
     f"numeric.{name}"
-    for name in ("inputs", "arithmetic", "with_mpmath", "gamma", "weights", "series", "precision")
+    for name in (
+        "inputs",
+        "arithmetic",
+        "with_mpmath",
+        "fixed_point",
+        "gamma",
+        "weights",
+        "series",
+        "precision",
+    )
 ]
 ESTIMATES = set(SOURCES["rss_exact.numeric.quadrature"])
 

@@ -59,8 +59,8 @@ class Arithmetic(ABC):
     @abstractmethod
     def midpoint(self, x: Number) -> Binary: ...
 
-    def gamma_ratio(self, a: Number, x: Number, upper: bool) -> Number | None:
-        """The regularised incomplete gamma function, if the library has a tight one."""
+    def gamma_ratio(self, a: Number, x: Number) -> Number | None:
+        """The regularised upper incomplete gamma function, if the library has a tight one."""
         return None
 
     def beta_ratio(self, c: Number, a: Number, z: Number) -> Number | None:

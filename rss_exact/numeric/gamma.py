@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number, shared
+from rss_exact.numeric.fixed_point import total
 
 
 def f(ar: Arithmetic, a: Number, x: Number) -> Number:
@@ -19,7 +20,8 @@ def f(ar: Arithmetic, a: Number, x: Number) -> Number:
 def F(ar: Arithmetic, a: Number, x: Number) -> Number:
     if x <= 0 or a == 0:
         return ar.ratio(int(x >= 0 and a == 0))
-    return _lower(ar, a, x) if x < a + 1 else 1 - _upper(ar, a, x)
+    short = a.denominator == 1 and a <= 32 and a <= 2 * x  # few terms, and few bits cancel
+    return 1 - _upper(ar, a, x) if short or x >= a + 1 else _lower(ar, a, x)
 
 
 def Q(ar: Arithmetic, a: Number, x: Number) -> Number:
@@ -104,54 +106,50 @@ def _shapes(ar: Arithmetic, a: Number, length: int) -> Iterator[Number] | range:
 
 
 def _lower(ar: Arithmetic, a: Number, x: Number) -> Number:
-    """F_a = f_{a+1} + f_{a+2} + ..., with the rest bounded by a geometric series."""
-    if (found := ar.gamma_ratio(a, x, upper=False)) is not None:
-        return found
-    point, shape = ar.real(x), ar.real(a)
-    term, total = f(ar, a + 1, x), ar.real(0)
-    for step in count(1):
-        if step % 16 == 0 and a + step > x and ar.negligible(term, total):
-            break
-        total += term
-        term = term * point / (shape + step)
-    return total + ar.within(term * ((a + step) / (a + step - x)))
+    """F_a = f_{a+1} + f_{a+2} + ..., whose ratios are x/(a + 1), x/(a + 2), ..."""
+    ratio, step = x / (a + 1), 1 / (a + 1)
+    top, bottom = (int(n) * int(step.denominator) for n in (ratio.numerator, ratio.denominator))
+    return f(ar, a + 1, x) * total(ar, top, 0, bottom, int(ratio.denominator * step.numerator))
 
 
 def _upper(ar: Arithmetic, a: Number, x: Number) -> Number:
-    """1 - F_a = f_a + f_{a-1} + ..., for x ≥ a + 1.
+    """1 - F_a = f_a + f_{a-1} + ..., for an integer a or for x ≥ a + 1.
 
     Below shape 0 the terms alternate, and the first one left out still bounds the rest, because
     ∫ u^(a-1) e^(-u) du over u > x is at most x^(a-1) e^(-x) for every a ≤ 1.
     """
-    if (found := ar.gamma_ratio(a, x, upper=True)) is not None:
-        return found
+    if a.denominator == 1:
+        step = int(x.denominator)
+        return f(ar, a, x) * total(ar, (int(a) - 1) * step, step, int(x.numerator), 0)
+    if (known := ar.gamma_ratio(a, x)) is not None:
+        return known
     point, shape = ar.real(x), ar.real(a)
-    term, total = f(ar, a, x), ar.real(0)
+    term, found = f(ar, a, x), ar.real(0)
     for step in count():
         if step % 16 == 15:
-            if ar.negligible(term, total):
+            if ar.negligible(term, found):
                 break
             if step - a > x:  # the terms grow again before they are small enough
                 return 1 - _lower(ar, a, x)
-        total += term
+        found += term
         term = term * (shape - (step + 1)) / point
-    return total + ar.within(term * (x / (x - max(a - step - 1, 0))))
+    return found + ar.within(term * (x / (x - max(a - step - 1, 0))))
 
 
 def _beta_ratio(ar: Arithmetic, c: Number, a: Number, z: Number) -> Number:
     """I_z(c, a) by its hypergeometric series, taken on the side where it converges quickly."""
-    if (found := ar.beta_ratio(c, a, z)) is not None:
-        return found
+    if (known := ar.beta_ratio(c, a, z)) is not None:
+        return known
     if z * (c + a + 2) > c + 1:
         return 1 - _beta_ratio(ar, a, c, 1 - z)
     logarithm = ar.call("log", z) * c + ar.call("log", 1 - z) * a + ar.call("lgamma", c + a)
     term = ar.call("exp", logarithm - ar.call("lgamma", c + 1) - ar.call("lgamma", a))
-    point, top, bottom, total = ar.real(z), ar.real(c + a), ar.real(c + 1), ar.real(0)
+    point, top, bottom, found = ar.real(z), ar.real(c + a), ar.real(c + 1), ar.real(0)
     for step in count():
-        if step % 16 == 15 and ar.negligible(term, total):
+        if step % 16 == 15 and ar.negligible(term, found):
             break
-        total += term
+        found += term
         term = term * point * (top + step) / (bottom + step)
     # The ratio of successive terms tends to z from one side, and starts below 1.
     ratio = max(z, z * (c + a + step) / (c + 1 + step))
-    return total + ar.within(term / (1 - ratio))
+    return found + ar.within(term / (1 - ratio))

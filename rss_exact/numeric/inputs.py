@@ -20,6 +20,8 @@ DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE](?P<exponent>
 
 def exact(value: Any, name: str) -> Fraction:
     """A number as the rational that it denotes. A float denotes the decimal that it prints as."""
+    if type(value) is int and value.bit_length() < 64:
+        return Fraction(value)
     if isinstance(value, str):
         return _from_text(value, name)
     if value is None or isinstance(value, bool):

@@ -1,9 +1,11 @@
 """The weights α_1, ..., α_b, by their series or by the claim alpha-finite, whichever is shorter."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from math import acos, lgamma, log, pi, sqrt
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number, shared
+from rss_exact.numeric.fixed_point import terms
 from rss_exact.numeric.gamma import f
 
 
@@ -16,8 +18,14 @@ def alphas(ar: Arithmetic, b: Number, q: Number) -> list[Number]:
     # For smaller q some weights are tiny, and the finite form would find them by cancellation.
     if size * size <= 8 * mean:
         modes = min(size // 2, int(size * acos(max(-1, 1 - depth / mean)) / (2 * pi)))
-        if size * (modes + 2) + 10 * modes < depth / 4 + 2 * sqrt(2 * mean * depth):
+        # In units of one term of the series; a sine costs as much as many.
+        cost = 4 * size * modes + (2 * size * bool(modes) + 3 * modes) * (8 + depth / 30)
+        if cost < depth / 4 + 2 * sqrt(2 * mean * depth):
             return _by_roots(ar, size, q, modes)
+    height = _log_poisson(q)
+    spread = height(int(q)) - min(map(height, _central(q, size)))  # from largest to smallest weight
+    if spread < 2 * depth:
+        return _by_integer_series(ar, size, q, int(spread / log(2)))
     return _by_series(ar, size, q, depth)
 
 
@@ -44,8 +52,28 @@ def _by_roots(ar: Arithmetic, b: int, q: Number, modes: int) -> list[Number]:
     return [total / b for total in totals]
 
 
+def _by_integer_series(ar: Arithmetic, b: int, q: Number, spread: int) -> list[Number]:
+    """Poisson probabilities outward from the mode, folded modulo b and scaled to add up to 1.
+
+    By `fixed_point`, each of the n terms is short by at most n. By the claim tail-bounds, each of
+    the two tails is at most q + 1 times its first term, which is at most n.
+    """
+    top, bottom, mode = int(q.numerator), int(q.denominator), int(q)
+    unit = 1 << (ar.precision + spread + 2 * (mode + b + ar.precision).bit_length() + 8)
+    totals = [0] * b
+    for last, term in enumerate(terms(unit, top, 0, (mode + 1) * bottom, bottom), mode):
+        totals[last % b] += term
+    for back, term in enumerate(terms(unit, mode * bottom, bottom, top, 0)):
+        totals[(mode - back) % b] += term
+    totals[mode % b] -= unit
+    length = last - mode + back + 2
+    slack = ar.within(length * (length + 2 * mode + 4))
+    scale = 1 / (slack + sum(totals))
+    return [(slack + total) * scale for total in reversed(totals)]
+
+
 def _by_series(ar: Arithmetic, b: int, q: Number, depth: float) -> list[Number]:
-    """Poisson probabilities in a window, folded modulo b. The claim tail-bounds bounds the rest."""
+    """The same in intervals, for weights whose sizes differ too much for one fixed point."""
     first, last = poisson_window(q, depth, b)
     mean, term = ar.real(q), f(ar, ar.ratio(first + 1), q)
     below = term * (first / (q - first + 1)) if first else 0
@@ -62,14 +90,18 @@ def poisson_window(q: Number, depth: float, width: int = 1) -> tuple[int, int]:
 
     It is an estimate in floating point, and only decides how much work is done.
     """
-    log_mean = log(int(q.numerator)) - log(int(q.denominator))
-
-    def height(n: int) -> float:
-        return n * log_mean - lgamma(n + 1)
-
-    left = max(0, int(q) - width // 2)
-    right = left + width - 1
+    height, (left, right) = _log_poisson(q), _central(q, width)
     floor = min(height(left), height(right)) - depth
     reach = int(2 * (width + depth + sqrt(2 * right * depth)))
     first = bisect_left(range(left), floor, key=height) if floor > 0 else 0
     return first, right + bisect_left(range(right, right + reach), -floor, key=lambda n: -height(n))
+
+
+def _log_poisson(q: Number) -> Callable[[int], float]:
+    log_mean = log(int(q.numerator)) - log(int(q.denominator))
+    return lambda n: n * log_mean - lgamma(n + 1)
+
+
+def _central(q: Number, width: int) -> tuple[int, int]:
+    left = max(0, int(q) - width // 2)
+    return left, left + width - 1

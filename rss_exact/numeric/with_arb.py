@@ -48,11 +48,10 @@ class Arb(Arithmetic):
         mantissa, exponent = arb(x).mid().man_exp()
         return int(mantissa), int(exponent)
 
-    def gamma_ratio(self, a: Number, x: Number, upper: bool) -> Number | None:
+    def gamma_ratio(self, a: Number, x: Number) -> Number | None:
         if a > _LARGEST_LIBRARY_SHAPE:
             return None
-        function = arb.gamma_upper if upper else arb.gamma_lower
-        return self._if_tight(function(arb(x), arb(a), regularized=1))
+        return self._if_tight(arb(x).gamma_upper(arb(a), regularized=1))
 
     def beta_ratio(self, c: Number, a: Number, z: Number) -> Number | None:
         if c + a > _LARGEST_LIBRARY_SHAPE:

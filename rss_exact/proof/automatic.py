@@ -1,4 +1,4 @@
-"""Proof without a script: evaluate derivatives and integrals, then try algebra, cases, induction."""
+"""Proof without a script: do the calculus, then try algebra, cases and induction."""
 
 from collections.abc import Iterator, Sequence
 
@@ -51,7 +51,7 @@ def _calculus(term: Expr, given: Context) -> Theorem | None:
 
 
 def _sum(term: Expr, given: Context) -> Theorem | None:
-    """Telescope a run of densities or a hypergeometric term; turn a falling shape into a rising one."""
+    """Telescope a run of densities or a hypergeometric term; make a falling shape rise."""
     if not isinstance(term, Sum):
         return None
     over, body = unbind(term)

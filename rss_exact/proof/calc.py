@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 
 from sympy import Eq, Expr, Le, Lt, sympify, true
+from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from rss_exact.proof.kernel.rules import Context, Theorem
@@ -16,7 +17,7 @@ from rss_exact.proof.tactics import Goal, Reason, join, lemma, prove, tactics
 
 @dataclass(frozen=True)
 class Step:
-    relation: type
+    relation: type[Relational]
     target: Expr
     reason: Reason
     place: str  # file:line
@@ -77,7 +78,7 @@ class Calc:
     def before(self, number: int) -> Expr:
         return self.steps[number - 2].target if number > 1 else self.start
 
-    def _step(self, relation: type, target: Expr, by: Reason) -> "Calc":
+    def _step(self, relation: type[Relational], target: Expr, by: Reason) -> "Calc":
         step = Step(relation, sympify(target, strict=True), by, _caller())
         return replace(self, steps=(*self.steps, step))
 
@@ -87,7 +88,7 @@ CHAINS: dict[Theorem, tuple[Calc, list[Theorem]]] = {}
 
 
 def calc(start: Expr, given: Sequence[Boolean] = (), knowing: Sequence[Reason] = ()) -> Calc:
-    """Begin a chain under the conditions `given`. `knowing` lists inequalities that it relies on."""
+    """Begin a chain under the conditions `given`. `knowing` lists inequalities that it uses."""
     return Calc(sympify(start, strict=True), tuple(given), tuple(knowing))
 
 

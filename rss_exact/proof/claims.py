@@ -113,7 +113,7 @@ _collecting: ContextVar[Theory | None] = ContextVar("collecting", default=None)
 
 
 def current() -> Theory:
-    """Where new claims go. Outside a file, as in a notebook, they are kept by their author alone."""
+    """Where new claims go. Outside a file, as in a notebook, only their author keeps them."""
     return _collecting.get() or Theory()
 
 

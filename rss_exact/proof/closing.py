@@ -172,7 +172,7 @@ def _align(term: Expr, given: Context) -> Theorem | None:
 
 
 def _cancel_binders(term: Expr, given: Context) -> Theorem | None:
-    """Gather the sums (or integrals) over one range under one sign, and drop them if they cancel."""
+    """Gather the sums (or integrals) over one range, and drop them if they cancel."""
     masks = {part: Dummy() for part in subterms(term) if isinstance(part, BINDERS)}
     shell, unmask = term.xreplace(masks), {mask: part for part, mask in masks.items()}
     groups: dict[tuple, list[tuple[Expr, Expr]]] = defaultdict(list)

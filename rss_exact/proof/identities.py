@@ -41,7 +41,7 @@ class Checked:
 def check(text: str, where: Sequence[str] | str = (), time_limit: float = TIME_LIMIT) -> Checked:
     """Prove or refute 'LHS == RHS'. Past `time_limit` seconds the verdict is "undecided".
 
-    Symbols are positive reals, and b, i, j, k, m, n positive integers, unless `where` says otherwise.
+    Symbols are positive reals, and b, i, j, k, m, n positive integers; `where` changes that.
 
     >>> check("F(a, x) - F(a + 1, x) == f(a + 1, x)").verdict
     'proved'

@@ -43,14 +43,10 @@ integrate = rewriter("integration", integral, both=True, inside_first=True)
 
 def _calls(over: Range, body: Expr) -> list[Expr]:
     """The f and F that move with the variable; first the densities, and first those that rise."""
-    calls = {p for p in subterms(body) if isinstance(p, f | F) and slope(p.args[1], over.var)}
+    calls = (part for part in subterms(body) if isinstance(part, f | F))
+    rates = {call: rate for call in calls if (rate := slope(call.args[1], over.var))}
     return sorted(
-        calls,
-        key=lambda p: (
-            isinstance(p, F),
-            slope(p.args[1], over.var).could_extract_minus_sign(),
-            str(p),
-        ),
+        rates, key=lambda p: (isinstance(p, F), rates[p].could_extract_minus_sign(), str(p))
     )
 
 
@@ -133,9 +129,7 @@ def _degree(monomial: Expr, over: Range) -> Expr | None:
 def _parts(call: Expr, power: Expr, over: Range, upper: bool = False) -> Expr:
     """An antiderivative of u**power times F(a, u), or times 1 - F(a, u)."""
     shape, u = call.args[0], over.var
-    this, later = F(shape, u), F(shape + power + 1, u)
-    if upper:
-        this, later = 1 - this, 1 - later
+    this, later = (1 - F(a, u) if upper else F(a, u) for a in (shape, shape + power + 1))
     return (u ** (power + 1) * this - _moment(shape, power + 1) * later) / (power + 1)
 
 

@@ -23,31 +23,11 @@ from rss_exact.symbolic.printing import (
 )
 
 LATEX_SIGNS = {"=": "=", "≤": r"\leq", "<": "<"}
-LATEX_TEXT = {character: "\\" + character for character in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\^{}",
-    "~": r"\~{}",
-    "⁺": "+",
-    **{
-        character: f"${command}$"
-        for character, command in zip(
-            "≤≥≠→<>αβθΓ·",
-            [
-                r"\leq",
-                r"\geq",
-                r"\neq",
-                r"\to",
-                r"<",
-                r">",
-                r"\alpha",
-                r"\beta",
-                r"\theta",
-                r"\Gamma",
-                r"\cdot",
-            ],
-            strict=True,
-        )
-    },
+_COMMANDS = r"< > \leq \geq \neq \to \in \pm \cdot \alpha \beta \theta \Gamma".split()  # noqa: SIM905
+LATEX_TEXT = {
+    **{character: "\\" + character for character in "#$%&_{}"},
+    **{sign: f"${command}$" for sign, command in zip("<>≤≥≠→∈±·αβθΓ", _COMMANDS, strict=True)},
+    **{"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "⁺": "+"},
 }
 
 
@@ -56,9 +36,7 @@ class Line:
     sign: str
     target: Expr
     rule: str
-    discharged: set[
-        Boolean
-    ]  # what the lemmas of this step asked for, beyond the chain's conditions
+    discharged: set[Boolean]  # what the step's lemmas need, beyond the chain's conditions
 
 
 @dataclass
@@ -154,7 +132,8 @@ def _chain(result: Theorem, is_lemma: bool) -> Chain:
     calc, proofs = CHAINS[result]
     lines, seen = [], set()
     for step, proof in zip(calc.steps, proofs, strict=True):
-        met, stack = set(), [proof]
+        met: set[Boolean] = set()
+        stack = [proof]
         while stack:
             this = stack.pop()
             if this not in seen and (this is proof or this not in OWNERS and this not in CHAINS):

@@ -1,4 +1,4 @@
-"""What a step may give as its reason, in `by=`. Each tactic works on the goal and hands on the rest.
+"""What a step may give as its reason, in `by=`. A tactic works on the goal and hands it on.
 
 A tactic that finds nothing to do is an error. After the last one, `closing` finishes the step.
 """

@@ -4,7 +4,7 @@ import traceback
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from sympy import Dummy, Eq
+from sympy import Dummy, Eq, Lt
 from sympy.logic.boolalg import Boolean
 
 from rss_exact.findings import Verdict
@@ -19,7 +19,7 @@ from rss_exact.symbolic.printing import text, theorem_text
 # What the kernel's code itself takes for granted, beside the assumed claims.
 BUILT_IN = (
     "arithmetic in an ordered field, and the laws of exponents for a positive base",
-    "signs: exp > 0, Γ > 0; 0 ≤ f, 0 ≤ F ≤ 1, 0 ≤ v, strictly where shape and argument are positive",
+    "signs: exp > 0, Γ > 0; 0 ≤ f, 0 ≤ F ≤ 1, 0 ≤ v, strictly for a positive shape and argument",
     "the derivatives of powers, exp, sin, cos, f and F; the fundamental theorem; Tonelli's theorem",
     "convergence by comparison: f, 1 - F and v decay exponentially in their argument, f and F "
     "faster than that in their shape, and u^p is integrable at 0 for p > -1",
@@ -102,7 +102,7 @@ def _failed(claim: Claim, failure: Exception) -> Verdict:
 
 
 def _relation(chain: Calc) -> Boolean:
-    kinds = sorted({step.relation for step in chain.steps} - {Eq}, key=lambda r: r.rel_op)
+    kinds = sorted({step.relation for step in chain.steps} - {Eq}, key=lambda r: r is not Lt)
     return (kinds[0] if kinds else Eq)(chain.start, chain.steps[-1].target, evaluate=False)
 
 

@@ -18,12 +18,14 @@ def write_report(verification: Verification, folder: str) -> Path:
     is_paper = verification.theory is paper()
     claims = {**paper().claims, **verification.theory.claims}
     own = {verdict.id: verdict for verdict in verification.verdicts}
-    # A user's page also shows the paper's claims that it reaches, so that every link leads somewhere.
+    # A user's page also shows the paper's claims that it reaches, so that no link is dead.
     reached = list(own)
     for claim_id in reached:
         below = (own.get(claim_id) or judge(claims[claim_id])).depends_on
         reached += [other for other in below if other not in reached]
-    borrowed = [judge(claim) for name, claim in claims.items() if name in reached and name not in own]
+    borrowed = [
+        judge(claim) for name, claim in claims.items() if name in reached and name not in own
+    ]
     environment = Environment(
         loader=PackageLoader(__name__, "."),
         autoescape=True,

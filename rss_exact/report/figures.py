@@ -53,17 +53,27 @@ def typical() -> Figure:
 
 
 def continuous_review() -> Figure:
-    """R = 0. The paper's formula leaves out the undershoot, and lies above the limit of its own model."""
+    """R = 0. The paper's formula leaves out the undershoot, so it lies above the true limit."""
     figure, panels = _panels(2, "s", "β")
     for panel, q in zip(panels, (1, 4), strict=True):
         panel.set(title=f"d = 1, q = {q}", ylim=(0.2, 1.02))
         with Arb(64) as ar:
-            printed = [without_undershoot(ar, ar.ratio(1), ar.rational(s), ar.ratio(q)) for s in _steps(4)]
+            printed = [
+                without_undershoot(ar, ar.ratio(1), ar.rational(s), ar.ratio(q)) for s in _steps(4)
+            ]
         _curve(panel, _steps(4), printed, "the paper's formula", color=ORANGE, linestyle="--")
         limit = [fill_rate(0, 1, s, q, digits=4) for s in _steps(4, 3)]
         _curve(panel, _steps(4, 3), limit, "the limit R → 0", color=BLUE)
         small = [fill_rate("0.1", 1, s, q, digits=4) for s in _steps(4, 2)]
-        _curve(panel, _steps(4, 2), small, "b = 0.1, certified", color="black", linestyle="", marker=".")
+        _curve(
+            panel,
+            _steps(4, 2),
+            small,
+            "b = 0.1, certified",
+            color="black",
+            linestyle="",
+            marker=".",
+        )
     return figure
 
 
@@ -86,7 +96,9 @@ def no_lead_time() -> Figure:
 def _scatter(panel: Any, points: list[Point], height: Callable[[Point], float]) -> None:
     for inside, colour, label in ((False, "#8a8f98", "(6.1) fails"), (True, BLUE, "(6.1) holds")):
         chosen = [p for p in points if p.meets_condition == inside]
-        panel.scatter([2 * p.q - 3 * p.b for p in chosen], list(map(height, chosen)), 4, colour, label=label)
+        panel.scatter(
+            [2 * p.q - 3 * p.b for p in chosen], list(map(height, chosen)), 4, colour, label=label
+        )
     panel.legend(frameon=False, fontsize="small", loc="lower right", markerscale=2)
 
 
@@ -98,7 +110,9 @@ def errors() -> Figure:
     _scatter(middle, [p for p in grid() if 0.6 < p.exact < 0.9], lambda p: p.error)
     _scatter(high, points := [p for p in grid() if p.exact > 0.9], lambda p: p.error)
     worse = [p for p in points if p.meets_condition and abs(p.error) > 0.6]
-    high.scatter([2 * p.q - 3 * p.b for p in worse], [p.error for p in worse], 40, "none", edgecolors=ORANGE)
+    high.scatter(
+        [2 * p.q - 3 * p.b for p in worse], [p.error for p in worse], 40, "none", edgecolors=ORANGE
+    )
     return figure
 
 
@@ -127,6 +141,10 @@ def png(number: str) -> bytes:
 
 def embedded() -> list[Embedded]:
     return [
-        Embedded(number, draw.__doc__ or "", "data:image/png;base64," + base64.b64encode(png(number)).decode())
+        Embedded(
+            number,
+            draw.__doc__ or "",
+            "data:image/png;base64," + base64.b64encode(png(number)).decode(),
+        )
         for number, draw in FIGURES.items()
     ]

@@ -15,7 +15,9 @@ from rss_exact.symbolic.printing import in_order, latex, text
 def mathml(term: Basic) -> Markup:
     try:
         root = convert_to_element(latex(term))
-    except Exception:  # the converter's errors share no base class; a user's notation may be anything
+    except (
+        Exception
+    ):  # the converter's errors share no base class; a user's notation may be anything
         return Markup("<code>{}</code>").format(escape(text(term)))
     # The converter writes entities into the text. Decoding them and serialising the tree ourselves
     # keeps the names in a user's file from becoming markup.

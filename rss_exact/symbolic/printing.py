@@ -49,7 +49,12 @@ def in_order(conditions: Iterable[Boolean]) -> list[Boolean]:
 
     def place(condition: Boolean) -> tuple:
         upper = getattr(condition, "rel_op", "").startswith("<")
-        return default_sort_key(condition.args[0]), not isinstance(condition, Whole), upper, str(condition)
+        return (
+            default_sort_key(condition.args[0]),
+            not isinstance(condition, Whole),
+            upper,
+            str(condition),
+        )
 
     kept = sorted(set(conditions), key=place)
     for condition in [c for c in kept if c.is_Relational]:

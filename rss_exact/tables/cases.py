@@ -62,19 +62,20 @@ def _axis(text: str, name: str) -> list[Fraction]:
     values: list[Fraction] = []
     for item in text.split(","):
         numbers = [exact(part, name) for part in item.split(":")]
-        first, last, step = (*numbers, 1)[:3] if len(numbers) > 1 else (numbers[0], numbers[0], 1)
+        first, last = numbers[0], numbers[:2][-1]
+        step = numbers[2] if len(numbers) > 2 else Fraction(1)
         if len(numbers) > 3 or not step or (last - first) / step < 0:
             raise BadInput(f"the range {brief(item)!r} of {name} is not from:to or from:to:step")
         if len(values) + (length := (last - first) // step + 1) > LONGEST_RANGE:
             raise BadInput(f"{name} has more than {LONGEST_RANGE:,} values")
-        values += [Fraction(first + n * step) for n in range(length)]
+        values += [first + n * step for n in range(length)]
     return values
 
 
 def from_file(
     path: str, encoding: str | None = None, decimal: str | None = None, graded: bool = False
 ) -> Cases:
-    """Read and check every row. Results are read if they are to be `graded`, else the labels are."""
+    """Read and check every row: with its results if they are `graded`, else with its labels."""
     sheet = sheets.read(path, _is_header, encoding)
     columns = _columns(sheet)
     if not sheet.rows:
@@ -146,9 +147,8 @@ def _columns(sheet: sheets.Sheet) -> dict[str, int]:
         key = "S" if both and heading == "S" else _key(heading)
         if key in (*PARAMETERS, "S", *QUANTITIES, *OWN_COLUMNS):
             if key in columns:
-                raise BadInput(
-                    f"{sheet.path}, header: columns {columns[key] + 1} and {place + 1} are both {key}"
-                )
+                places = f"columns {columns[key] + 1} and {place + 1}"
+                raise BadInput(f"{sheet.path}, header: {places} are both {key}")
             columns[key] = place
     if {"b", "d"} <= columns.keys() and not columns.keys() >= set(UNITS):
         columns = {key: place for key, place in columns.items() if key not in UNITS}

@@ -36,7 +36,7 @@ class Numerals:
 
 
 def numerals(cells: Iterable[str], delimiter: str, declared: str | None) -> Numerals:
-    """The file's convention: as declared, or as its clear numerals show, or as its delimiter implies."""
+    """The convention: as declared, as the clear numerals show, or as the delimiter implies."""
     if declared:
         return Numerals({"point": ".", "comma": ","}[declared], True)
     clear = (_ONE_MARK.fullmatch(cell) for cell in cells if not _EITHER.fullmatch(cell))

@@ -9,45 +9,18 @@ from functools import cache
 from itertools import combinations, product
 
 from sympy import (
-    Abs,
-    Add,
-    Derivative,
-    Expr,
-    Ge,
-    Gt,
-    Integral,
-    Mul,
-    Ne,
-    S,
-    Sum,
-    Symbol,
-    cos,
-    exp,
-    factorial,
-    gamma,
-    oo,
-    sin,
-)
+    Abs, Add, Derivative, Expr, Ge, Gt, Integral, Mul, Ne, S, Sum, Symbol, cos, exp, factorial,
+    gamma, oo, sin,
+)  # fmt: skip
 
 from rss_exact.symbolic.functions import F, Named, Whole, f, v
 
 from .normal import same
 from .signs import nonnegative, nonzero, positive, require, whole
 from .terms import (
-    BINDERS,
-    Conditions,
-    Range,
-    Rejected,
-    arguments,
-    free,
-    instance,
-    is_polynomial,
-    replace,
-    slope,
-    unbind,
-    underive,
-    unfold,
-)
+    BINDERS, Conditions, Range, Rejected, arguments, free, instance, is_polynomial, replace, slope,
+    unbind, underive, unfold,
+)  # fmt: skip
 
 NOTHING: frozenset[Expr] = frozenset()
 
@@ -91,7 +64,7 @@ def _require_in_domain(term: Expr, given: Conditions) -> None:
         require(Gt(term.args[0], least, evaluate=False), given, "{} must have a value", term)
     elif isinstance(term, Named):
         if term.body is not None:
-            require_definition(type(term))
+            require_definition(term.func)
         for condition in term.domain:
             require(instance(condition, arguments(term)), given, "{} must have a value", term)
         if isinstance(term, f) and not nonnegative(term.args[0] - 1, given):

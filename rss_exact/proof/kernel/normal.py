@@ -6,22 +6,9 @@ Two terms that both have a value and have the same normal form are equal.
 from functools import cache
 
 from sympy import (
-    Abs,
-    Add,
-    Derivative,
-    Dummy,
-    Expr,
-    Mul,
-    Pow,
-    S,
-    Symbol,
-    cancel,
-    exp,
-    factor_list,
-    factorial,
-    factorint,
-    gamma,
-)
+    Abs, Add, Derivative, Dummy, Expr, Mul, Pow, S, Symbol, cancel, exp, factor_list, factorial,
+    factorint, gamma,
+)  # fmt: skip
 
 from .signs import nonnegative, nonzero, positive, whole
 from .terms import BINDERS, Conditions, is_polynomial, replace, unbind
@@ -43,7 +30,8 @@ def _normal(term: Expr, given: Conditions, depth: int) -> Expr:
     if term.is_Add or term.is_Mul:
         return term.func(*(_normal(part, given, depth) for part in term.args))
     if term.is_Pow or isinstance(term, exp) or term is S.Exp1:
-        return _power(*term.as_base_exp(), given, depth)
+        base, exponent = term.as_base_exp()
+        return _power(base, exponent, given, depth)
     if isinstance(term, BINDERS):
         # Bound variables are numbered by depth, so their names do not matter.
         over, body = unbind(term)

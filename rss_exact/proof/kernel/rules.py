@@ -7,36 +7,23 @@ statement have a value (see `existence`) and the relation (=, ≤ or <) holds be
 from collections.abc import Mapping, Sequence
 from dataclasses import InitVar, dataclass
 from functools import cached_property
+from typing import Any
 
 from sympy import Add, Derivative, Eq, Expr, Ge, Gt, Integral, Le, Lt, Ne, S, Sum, Symbol, oo
 from sympy.logic.boolalg import Boolean
 
-from rss_exact.symbolic.functions import Named, Whole
+from rss_exact.symbolic.functions import Whole
 
 from .existence import (
-    almost_everywhere,
-    decays,
-    derivative,
-    has_value,
-    require_definition,
-    require_ordered,
+    almost_everywhere, decays, derivative, has_value, require_definition, require_ordered,
     require_value,
-)
+)  # fmt: skip
 from .normal import same
 from .signs import positive, require
 from .terms import (
-    Conditions,
-    Range,
-    Rejected,
-    free,
-    instance,
-    is_polynomial,
-    replace,
-    slope,
-    subterms,
-    unbind,
+    Conditions, Range, Rejected, free, instance, is_polynomial, replace, slope, subterms, unbind,
     unfold,
-)
+)  # fmt: skip
 
 _SEAL = object()  # stops a theorem from being built by mistake; Python cannot stop malice
 
@@ -165,7 +152,7 @@ def assume(statement: Boolean, given: Context) -> Theorem:
     return given._conclude("assume", *statement.args, relation=type(statement))
 
 
-def define(function: type[Named]) -> Theorem:
+def define(function: Any) -> Theorem:
     """A function equals its body, which must have a value on the whole domain."""
     if function.body is None:
         raise Rejected("{} has no body", function.__name__)
@@ -176,7 +163,7 @@ def define(function: type[Named]) -> Theorem:
 def algebra(
     left: Expr, right: Expr, given: Context, *equations: Theorem, scale: Expr = S.One
 ) -> Theorem:
-    """left = right, if left - right has the normal form of scale·Σ(lhs - rhs) over the equations."""
+    """left = right, if left - right has the normal form of scale·Σ(lhs - rhs) of the equations."""
     _equations(given, *equations)
     given.knowing(*equations).require_value(left, right, scale)
     _require_same(left, right + scale * Add(*(e.lhs - e.rhs for e in equations)), given)

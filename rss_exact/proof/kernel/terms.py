@@ -125,7 +125,7 @@ def subterms(term: Expr) -> Iterator[Expr]:
 
 @cache
 def slope(term: Expr, var: Symbol) -> Expr | None:
-    """The coefficient of `var`, if the term is linear in `var` and rational in the other symbols."""
+    """The coefficient of `var`, if the term is linear in it and rational in the other symbols."""
     if not is_polynomial(term, var):
         return None
     rate = term.diff(var).expand()
