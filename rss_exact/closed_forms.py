@@ -7,7 +7,7 @@ from sympy import And, Expr, Rational, Sum, Symbol, exp, factor, gamma, uppergam
 from sympy.logic.boolalg import Boolean
 
 from rss_exact.errors import BadInput
-from rss_exact.numeric.inputs import count, exact, within
+from rss_exact.numeric.inputs import exact, whole_number, within
 from rss_exact.proof.claims import theorem
 from rss_exact.proof.kernel.terms import replace, unbind, unfold
 from rss_exact.proof.rewriting import isolated
@@ -38,7 +38,7 @@ def closed_form(b: Any, d: Any) -> list[ClosedForm]:
     if exact(b, "b").denominator != 1:
         raise BadInput("a closed form needs an integer b: otherwise E(K) is an infinite series")
     lead = within(exact(d, "d"), "d", 0, LARGEST_D)
-    return _specialise(count(b, "b", 1, LARGEST_B), Rational(*lead.as_integer_ratio()))
+    return _specialise(whole_number(b, "b", 1, LARGEST_B), Rational(*lead.as_integer_ratio()))
 
 
 def _specialise(review: int, lead: Rational) -> list[ClosedForm]:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from rss_exact.case import Case, case
 from rss_exact.errors import BadInput
-from rss_exact.numeric.inputs import count
+from rss_exact.numeric.inputs import whole_number
 
 Floats = NDArray[np.float64]
 CHUNK = 2**15  # periods in memory at once
@@ -60,7 +60,10 @@ def simulate(
     (0.66, 0.66)
     """
     system = case(b, d, s, q, **units)
-    periods, seed = count(periods, "periods", 2, MOST_PERIODS), count(seed, "seed", 0, 2**64)
+    periods, seed = (
+        whole_number(periods, "periods", 2, MOST_PERIODS),
+        whole_number(seed, "seed", 0, 2**64),
+    )
     if not float(system.b):
         raise BadInput("the simulation needs b > 0; a small b comes close to continuous review")
     if system.d > LONGEST_LEAD_TIME * system.b:

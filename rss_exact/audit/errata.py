@@ -54,7 +54,7 @@ def small_error(with_grid: bool) -> Verdict:
             and rate > ar.ratio(9, 10)
             and abs(error) > ar.ratio(6, 10)
         )
-    holds = "What holds: it is true on almost all of the grid; `verify --full` lists the rest."
+    holds = "What holds: it is true on almost all of the grid; verify --full lists the rest."
     if with_grid:
         covered = [p for p in grid() if p.exact > 0.9 and p.meets_condition]
         worse = sorted((p for p in covered if abs(p.error) > 0.6), key=lambda p: -abs(p.error))

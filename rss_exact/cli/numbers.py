@@ -44,7 +44,7 @@ def reorder(options: Namespace) -> int:
 
 def _report(found: dict[str, Any], system: Case, options: Namespace) -> int:
     certified = quantities.is_certified(system, options.backend)
-    status = f"certified to one unit in the last of {digits(options)} digits"
+    status = "certified: right to one unit in the last digit"
     if not certified:
         status = "not certified: " + (
             "mpmath does not guarantee its functions"
@@ -70,10 +70,10 @@ def _report(found: dict[str, Any], system: Case, options: Namespace) -> int:
 def simulate(options: Namespace) -> int:
     from rss_exact import simulation
     from rss_exact.jobs import progress_bar
-    from rss_exact.numeric.inputs import count
+    from rss_exact.numeric.inputs import whole_number
 
-    periods = count(options.periods, "periods", 2, simulation.MOST_PERIODS)
-    seed = count(options.seed, "seed", 0, 2**64)
+    periods = whole_number(options.periods, "periods", 2, simulation.MOST_PERIODS)
+    seed = whole_number(options.seed, "seed", 0, 2**64)
     with progress_bar(periods, "periods") as bar:
         found = simulation.simulate(
             periods=periods, seed=seed, progress=bar.update, **parameters(options)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from rss_exact.errors import BadInput
-from rss_exact.numeric.inputs import MOST_DIGITS, count
+from rss_exact.numeric.inputs import MOST_DIGITS, whole_number
 
 PARAMETERS = {
     "b": "gamma shape of demand in a review period; 0 for continuous review",
@@ -188,4 +188,4 @@ def parameters(options: Namespace) -> dict[str, Any]:
 
 
 def digits(options: Namespace) -> int:
-    return count(options.digits, "digits", 1, MOST_DIGITS)
+    return whole_number(options.digits, "digits", 1, MOST_DIGITS)

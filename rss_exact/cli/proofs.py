@@ -50,7 +50,7 @@ def verify(options: Namespace) -> int:
         print("\nTrusted base")
         for claim in base:
             print(f"  {claim.trust or '':<11} {claim.id}: {claim.title}")
-        print(*(f"  {'kernel':<11} {fact}" for fact in BUILT_IN), sep="\n")
+        print(*(f"  {'kernel':<11} {fact}" for fact in BUILT_IN), sep="\n", flush=True)
     if options.report:
         from rss_exact.report import write_report
 

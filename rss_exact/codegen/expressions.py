@@ -1,9 +1,10 @@
 """One term as a Python expression over an arithmetic `ar`."""
 
 from collections.abc import Mapping, Sequence
+from itertools import count
 from keyword import iskeyword
 
-from sympy import Derivative, Dummy, Expr, Integral, Le, Rational, Sum, Symbol, factorial, oo
+from sympy import Derivative, Dummy, Expr, Integral, Le, Rational, Sum, Symbol, factorial, oo, true
 from sympy.logic.boolalg import Boolean
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
@@ -30,20 +31,8 @@ from rss_exact.symbolic.functions import F, Named, Whole, alpha, cut, f, surplus
 from rss_exact.symbolic.printing import in_order, text
 
 PRIMITIVES = (f, F, v, surplus, cut, alpha)
-RESERVED = {
-    "abs",
-    "ar",
-    "count",
-    "digits",
-    "int",
-    "map",
-    "range",
-    "sum",
-    "zip",
-    "series",
-    "Q",
-    "alphas",
-}
+RESERVED = {"abs", "int", "map", "range", "sum", "zip"}
+RESERVED |= {"ar", "count", "digits", "series", "Q", "alphas", "BadInput"}
 RESERVED |= {p.__name__ + ending for p in PRIMITIVES for ending in ("", "_run")}
 
 
@@ -58,7 +47,8 @@ class Printer(StrPrinter):
         super().__init__()
         self.given = self.outermost = theorem.conditions
         self.evaluators, self.tails = evaluators, tails
-        self.taken = {symbol.name for symbol in theorem.statement.atoms(Symbol)}
+        parts = (theorem.statement, *theorem.conditions)
+        self.taken = {symbol.name for part in parts for symbol in part.atoms(Symbol)}
         self.locals: dict[str, str] = {}  # source -> name
         self.used: set[str] = set()
 
@@ -94,7 +84,9 @@ class Printer(StrPrinter):
         if not name.isidentifier():
             raise BadInput(f"cannot generate code: the symbol {symbol.name!r} is not a Python name")
         taken = iskeyword(name) or name in RESERVED or name in self.evaluators.values()
-        return name + "_" * taken
+        if (name := name + "_" * taken) != symbol.name and name in self.taken:
+            raise BadInput(f"cannot generate code: {symbol.name} and {name} would be one name")
+        return name
 
     def _print_Rational(self, number: Rational) -> str:
         return f"ar.ratio({number.p}, {number.q})"
@@ -137,7 +129,8 @@ class Printer(StrPrinter):
     def _print_Derivative(self, term: Derivative) -> str:
         var, body = underive(term)
         self.used.add("derivative")
-        return f"derivative(ar, lambda {self._print(var)}: {self._print(body)}, {self._print(var)})"
+        function = f"lambda {self._print(var)}: {self._under(self.given | {true}, body)}"
+        return f"derivative(ar, {function}, {self._print(var)})"
 
     def _print_Integral(self, term: Integral) -> str:
         over, body = unbind(term)
@@ -151,9 +144,10 @@ class Printer(StrPrinter):
         over, body = unbind(term)
         terms = self._terms(over, body)
         if over.hi != oo:
-            return f"sum({terms}, ar.ratio(0))"
+            return self._local("total", f"sum({terms}, ar.ratio(0))")
         self.used.add("series")
-        return f"series(ar, {self._integer(over.lo)}, {terms}, {self._tail(over, body)})"
+        tail = self._tail(over, body)
+        return self._local("total", f"series(ar, {self._integer(over.lo)}, {terms}, {tail})")
 
     def _terms(self, over: Range, body: Expr) -> str:
         """A generator. A call whose shape moves with the index is taken from a run."""
@@ -187,30 +181,34 @@ class Printer(StrPrinter):
         first = replace(call, {over.var: over.lo}).args
         if isinstance(call, alpha):
             every = first[0] == 1 and over.hi - over.lo + 1 == first[1]
-            return self._local("alphas", self._call("alphas", others)) if every else None
+            return self._local("weights", self._call("alphas", others)) if every else None
         if isinstance(call, cut) != (over.hi == oo):
             return None
         length = [] if over.hi == oo else [self._integer(over.hi - over.lo + 1)]
         return self._call(f"{type(call).__name__}_run", first, *length)
 
     def _within(self, over: Range, body: Expr) -> str:
-        outer, self.given = self.given, over.enter(self.given)
+        return self._under(over.enter(self.given), body)
+
+    def _under(self, given: Conditions, body: Expr) -> str:
+        outer, self.given = self.given, given
         try:
             return self._print(body)
         finally:
             self.given = outer
 
     def _local(self, hint: str, source: str) -> str:
-        """A name for a value that may be needed twice, unless it depends on an index."""
+        """A name for a value, unless it may depend on a bound variable."""
         if self.given is not self.outermost:
             return source
         if source not in self.locals:
             self.locals[source] = self._fresh(hint)
         return self.locals[source]
 
-    def _fresh(self, name: str) -> str:
-        while name in self.taken or name in RESERVED or name in self.locals.values():
-            name += "_"
+    def _fresh(self, hint: str) -> str:
+        names = (f"{hint}{number if number > 1 else ''}" for number in count(1))
+        name = next(name for name in names if name not in self.taken | RESERVED)
+        self.taken.add(name)
         return name
 
     def _tail(self, over: Range, body: Expr) -> str:

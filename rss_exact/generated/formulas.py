@@ -16,10 +16,20 @@ def expected_cycle_length(ar: Arithmetic, b: Number, q: Number) -> Number:
     if b > 0 and q == 0:  # 'case-q0'
         return ar.ratio(1)
     if b.denominator == 1 and b >= 1 and q >= 0:  # 'cycle-demand'
-        alphas_ = alphas(ar, b, q)
-        return (q + sum((alpha_j*j for j, alpha_j in zip(range(1, int(b + 1)), alphas_, strict=True)), ar.ratio(0)))/b
+        weights = alphas(ar, b, q)
+        total = sum(
+            (alpha_j*j for j, alpha_j in zip(range(1, int(b + 1)), weights, strict=True)),
+            ar.ratio(0),
+        )
+        return (q + total)/b
     if b > 0 and q >= 0:  # 'real-cycle'
-        return series(ar, 1, (F(ar, b*k, q) for k in map(ar.rational, count(1))), lambda k_next: F(ar, b*k_next, q)/(Q(ar, b, q))) + 1
+        total = series(
+            ar,
+            1,
+            (F(ar, b*k, q) for k in map(ar.rational, count(1))),
+            lambda k_next: F(ar, b*k_next, q)/(Q(ar, b, q)),
+        )
+        return total + 1
     raise BadInput('expected_cycle_length needs b > 0, q = 0; or b integer, b ≥ 1, q ≥ 0; or b > 0, q ≥ 0')
 
 
@@ -29,8 +39,13 @@ def expected_shortage(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number
     if b > 0 and d >= 0 and q == 0:  # 'case-q0'
         return -v(ar, d, q + s) + v(ar, b + d, q + s)
     if b.denominator == 1 and b >= 1 and d >= 0 and q >= 0:  # '3.6'
-        alphas_ = alphas(ar, b, q)
-        return -v(ar, d, q + s) + sum((alpha_j*v_j for alpha_j, v_j in zip(alphas_, v_run(ar, d + 1, s, int(b)), strict=True)), ar.ratio(0))
+        weights = alphas(ar, b, q)
+        total = sum(
+            (alpha_j*v_j
+             for alpha_j, v_j in zip(weights, v_run(ar, d + 1, s, int(b)), strict=True)),
+            ar.ratio(0),
+        )
+        return -v(ar, d, q + s) + total
     if b > 0 and d >= 0 and q >= 0:  # 'real-fill-rate'
         return b*expected_cycle_length(ar, b, q) - served_demand(ar, b, d, s, q)
     raise BadInput('expected_shortage needs b > 0, d ≥ 0, q = 0; or b integer, b ≥ 1, d ≥ 0, q ≥ 0; or b > 0, d ≥ 0, q ≥ 0')
@@ -40,8 +55,17 @@ def expected_shortage(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number
 def fill_rate(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number) -> Number:
     """beta, from small-fill-rate, real-fill-rate."""
     if b.denominator == 1 and b >= 1 and d >= 0 and q >= 0:  # 'small-fill-rate'
-        alphas_ = alphas(ar, b, q)
-        return (surplus(ar, d, q + s) - sum((alpha_j*surplus_j for alpha_j, surplus_j in zip(alphas_, surplus_run(ar, d + 1, s, int(b)), strict=True)), ar.ratio(0)))/(q + sum((alpha_j*j for j, alpha_j in zip(range(1, int(b + 1)), alphas_, strict=True)), ar.ratio(0)))
+        weights = alphas(ar, b, q)
+        total = sum(
+            (alpha_j*surplus_j
+             for alpha_j, surplus_j in zip(weights, surplus_run(ar, d + 1, s, int(b)), strict=True)),
+            ar.ratio(0),
+        )
+        total2 = sum(
+            (alpha_j2*j for j, alpha_j2 in zip(range(1, int(b + 1)), weights, strict=True)),
+            ar.ratio(0),
+        )
+        return (surplus(ar, d, q + s) - total)/(q + total2)
     if b > 0 and d >= 0 and q >= 0:  # 'real-fill-rate'
         return served_demand(ar, b, d, s, q)/(b*expected_cycle_length(ar, b, q))
     raise BadInput('fill_rate needs b integer, b ≥ 1, d ≥ 0, q ≥ 0; or b > 0, d ≥ 0, q ≥ 0')
@@ -61,7 +85,19 @@ def served_demand(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number) ->
     if b > 0 and d >= 0 and q >= 0 and s <= 0:  # 'served'
         return surplus(ar, d, q + s)
     if b > 0 and d >= 0 and q >= 0:  # 'served'
-        return surplus(ar, d, q + s) - surplus(ar, b + d, q + s) + series(ar, 1, (stock(ar, b*k, d, s, q) for k in map(ar.rational, count(1))), lambda k_next: F(ar, b*k_next, q)*surplus(ar, d, q + s)/(Q(ar, b, q)) if s >= 0 else None) - series(ar, 1, (stock(ar, b*k, b + d, s, q) for k in map(ar.rational, count(1))), lambda k_next: F(ar, b*k_next, q)*surplus(ar, b + d, q + s)/(Q(ar, b, q)) if s >= 0 else None)
+        total = series(
+            ar,
+            1,
+            (stock(ar, b*k, d, s, q) for k in map(ar.rational, count(1))),
+            lambda k_next: F(ar, b*k_next, q)*surplus(ar, d, q + s)/(Q(ar, b, q)) if s >= 0 else None,
+        )
+        total2 = series(
+            ar,
+            1,
+            (stock(ar, b*k, b + d, s, q) for k in map(ar.rational, count(1))),
+            lambda k_next2: F(ar, b*k_next2, q)*surplus(ar, b + d, q + s)/(Q(ar, b, q)) if s >= 0 else None,
+        )
+        return surplus(ar, d, q + s) - surplus(ar, b + d, q + s) + total - total2
     raise BadInput('served_demand needs b > 0, d ≥ 0, q ≥ 0, s ≤ 0; or b > 0, d ≥ 0, q ≥ 0')
 
 
@@ -73,7 +109,14 @@ def stock(ar: Arithmetic, c: Number, a: Number, s: Number, q: Number) -> Number:
     if a >= 0 and c > 0 and q == 0:  # 'stock-series'
         return ar.ratio(0)
     if a >= 0 and c > 0 and q > 0 and s > 0:  # 'stock-series'
-        return series(ar, 0, (cut_n*(n + 1) for n, cut_n in zip(count(0), cut_run(ar, c, a + 2, q + s, q), strict=False)), lambda n_next: (q + s)*F(ar, a + c + n_next, q + s))
+        total = series(
+            ar,
+            0,
+            (cut_n*(n + 1)
+             for n, cut_n in zip(count(0), cut_run(ar, c, a + 2, q + s, q), strict=False)),
+            lambda n_next: (q + s)*F(ar, a + c + n_next, q + s),
+        )
+        return total
     raise BadInput('stock needs a ≥ 0, c > 0, q ≥ 0, s ≤ 0; or a ≥ 0, c > 0, q = 0; or a ≥ 0, c > 0, q > 0, s > 0')
 
 
@@ -81,7 +124,8 @@ def stock(ar: Arithmetic, c: Number, a: Number, s: Number, q: Number) -> Number:
 def tijms_groenevelt(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number) -> Number:
     """beta_T, from 6.6, 6.2-loss."""
     if b.denominator == 1 and b >= 1 and d >= 0 and q >= 0:  # '6.6'
-        return 1 - sum((v_j for v_j in v_run(ar, d + 1, s, int(b))), ar.ratio(0))/(b*(b/2 + q + ar.ratio(1, 2)))
+        total = sum((v_j for v_j in v_run(ar, d + 1, s, int(b))), ar.ratio(0))
+        return 1 - total/(b*(b/2 + q + ar.ratio(1, 2)))
     if b > 0 and d >= 0 and q >= 0:  # '6.2-loss'
         return 1 - (-d*v(ar, d + 1, s) + s*v(ar, d, s) - s*v(ar, b + d, s) + (b + d)*v(ar, b + d + 1, s))/(b*(b + 2*q + 1))
     raise BadInput('tijms_groenevelt needs b integer, b ≥ 1, d ≥ 0, q ≥ 0; or b > 0, d ≥ 0, q ≥ 0')
@@ -91,12 +135,23 @@ def tijms_groenevelt(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number)
 def undershoot_density(ar: Arithmetic, u: Number, b: Number, q: Number) -> Number:
     """undershoot_density(u), from undershoot-density, undershoot-tail."""
     if b.denominator == 1 and b >= 1 and q >= 0 and u > 0:  # 'undershoot-density'
-        alphas_ = alphas(ar, b, q)
-        return sum((alpha_j*f_j for alpha_j, f_j in zip(alphas_, f_run(ar, ar.ratio(1), u, int(b)), strict=True)), ar.ratio(0))
+        weights = alphas(ar, b, q)
+        total = sum(
+            (alpha_j*f_j
+             for alpha_j, f_j in zip(weights, f_run(ar, ar.ratio(1), u, int(b)), strict=True)),
+            ar.ratio(0),
+        )
+        return total
     if b > 0 and q == 0 and u > 0:  # 'undershoot-density'
         return f(ar, b, u)
     if b > 0 and q >= 0 and u > 0:  # 'undershoot-density'
-        return f(ar, b, q + u) + series(ar, 1, (cut(ar, b*k, b, q + u, q) for k in map(ar.rational, count(1))), lambda k_next: F(ar, b*k_next + b - 1, q + u)/(Q(ar, b, q + u)) if b*k_next + b >= 1 else None)
+        total = series(
+            ar,
+            1,
+            (cut(ar, b*k, b, q + u, q) for k in map(ar.rational, count(1))),
+            lambda k_next: F(ar, b*k_next + b - 1, q + u)/(Q(ar, b, q + u)) if b*k_next + b >= 1 else None,
+        )
+        return f(ar, b, q + u) + total
     raise BadInput('undershoot_density needs b integer, b ≥ 1, q ≥ 0, u > 0; or b > 0, q = 0, u > 0; or b > 0, q ≥ 0, u > 0')
 
 
@@ -104,8 +159,12 @@ def undershoot_density(ar: Arithmetic, u: Number, b: Number, q: Number) -> Numbe
 def mean_undershoot(ar: Arithmetic, b: Number, q: Number) -> Number:
     """mean_undershoot, from undershoot-mean."""
     if b.denominator == 1 and b >= 1 and q >= 0:  # 'undershoot-mean'
-        alphas_ = alphas(ar, b, q)
-        return sum((alpha_j*j for j, alpha_j in zip(range(1, int(b + 1)), alphas_, strict=True)), ar.ratio(0))
+        weights = alphas(ar, b, q)
+        total = sum(
+            (alpha_j*j for j, alpha_j in zip(range(1, int(b + 1)), weights, strict=True)),
+            ar.ratio(0),
+        )
+        return total
     if b > 0 and q >= 0:  # 'undershoot-mean'
         return b*expected_cycle_length(ar, b, q) - q
     raise BadInput('mean_undershoot needs b integer, b ≥ 1, q ≥ 0; or b > 0, q ≥ 0')
@@ -115,12 +174,29 @@ def mean_undershoot(ar: Arithmetic, b: Number, q: Number) -> Number:
 def cycle_service_level(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number) -> Number:
     """cycle_service_level, from service-level, covered-series."""
     if b.denominator == 1 and b >= 1 and d >= 0 and q >= 0:  # 'service-level'
-        alphas_ = alphas(ar, b, q)
-        return sum((F_j*alpha_j for F_j, alpha_j in zip(F_run(ar, d + 1, s, int(b)), alphas_, strict=True)), ar.ratio(0))
+        weights = alphas(ar, b, q)
+        total = sum(
+            (F_j*alpha_j
+             for F_j, alpha_j in zip(F_run(ar, d + 1, s, int(b)), weights, strict=True)),
+            ar.ratio(0),
+        )
+        return total
     if b > 0 and d >= 0 and q >= 0 and s <= 0:  # 'service-level'
         return ar.ratio(0)
     if b > 0 and d >= 0 and q >= 0:  # 'service-level'
-        return F(ar, b + d, q + s) - series(ar, 1, (covered(ar, b*k, d, s, q) for k in map(ar.rational, count(1))), lambda k_next: F(ar, d, q + s)*F(ar, b*k_next, q)/(Q(ar, b, q)) if s >= 0 else None) + series(ar, 1, (covered(ar, b*k, b + d, s, q) for k in map(ar.rational, count(1))), lambda k_next: F(ar, b*k_next, q)*F(ar, b + d, q + s)/(Q(ar, b, q)) if s >= 0 else None)
+        total = series(
+            ar,
+            1,
+            (covered(ar, b*k, d, s, q) for k in map(ar.rational, count(1))),
+            lambda k_next: F(ar, d, q + s)*F(ar, b*k_next, q)/(Q(ar, b, q)) if s >= 0 else None,
+        )
+        total2 = series(
+            ar,
+            1,
+            (covered(ar, b*k, b + d, s, q) for k in map(ar.rational, count(1))),
+            lambda k_next2: F(ar, b*k_next2, q)*F(ar, b + d, q + s)/(Q(ar, b, q)) if s >= 0 else None,
+        )
+        return F(ar, b + d, q + s) - total + total2
     raise BadInput('cycle_service_level needs b integer, b ≥ 1, d ≥ 0, q ≥ 0; or b > 0, d ≥ 0, q ≥ 0, s ≤ 0; or b > 0, d ≥ 0, q ≥ 0')
 
 
@@ -130,7 +206,13 @@ def covered(ar: Arithmetic, c: Number, a: Number, s: Number, q: Number) -> Numbe
     if a >= 0 and c > 0 and q == 0:  # 'covered-series'
         return ar.ratio(0)
     if a >= 0 and c > 0 and q > 0 and s > 0:  # 'covered-series'
-        return series(ar, 0, (cut_n for cut_n in cut_run(ar, c, a + 1, q + s, q)), lambda n_next: F(ar, a + c + n_next, q + s))
+        total = series(
+            ar,
+            0,
+            (cut_n for cut_n in cut_run(ar, c, a + 1, q + s, q)),
+            lambda n_next: F(ar, a + c + n_next, q + s),
+        )
+        return total
     raise BadInput('covered needs a ≥ 0, c > 0, q = 0; or a ≥ 0, c > 0, q > 0, s > 0')
 
 

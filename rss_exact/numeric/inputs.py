@@ -78,7 +78,7 @@ def within(value: Fraction, name: str, least: int, most: int) -> Fraction:
     return value
 
 
-def count(value: Any, name: str, least: int, most: int) -> int:
+def whole_number(value: Any, name: str, least: int, most: int) -> int:
     if type(value) is int and least <= value <= most:
         return value
     number = within(exact(value, name), name, least, most)

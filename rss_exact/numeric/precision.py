@@ -11,7 +11,7 @@ from mpmath import libmp
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.arithmetic import Arithmetic, Binary, Number
-from rss_exact.numeric.inputs import MOST_DIGITS, count, exact
+from rss_exact.numeric.inputs import MOST_DIGITS, exact, whole_number
 
 MOST_PRECISION = 2**18  # bits
 GUARD = 16  # bits beyond the last digit: rounding the midpoint is then off by less than one unit
@@ -42,7 +42,7 @@ def bits_for(digits: int | None) -> int:
     """The accuracy to ask for: that of `digits` digits, or else mpmath's current precision."""
     if digits is None:
         digits = mpmath.mp.dps + 1
-    return int(count(digits, "digits", 1, MOST_DIGITS) * 3.3219280949) + 1 + GUARD
+    return int(whole_number(digits, "digits", 1, MOST_DIGITS) * 3.3219280949) + 1 + GUARD
 
 
 def as_mpf(value: Value, digits: int | None) -> mpmath.mpf:

@@ -12,6 +12,7 @@ from sympy import (
     S,
     Sum,
     Symbol,
+    count_ops,
     exp,
     factor,
     factor_terms,
@@ -46,7 +47,7 @@ def equal(left: Expr, right: Expr, given: Context) -> Theorem:
         return rules.algebra(left, right, given)
     gap = simplify(left - right, given)
     if not same(gap.rhs, S.Zero, given.facts):
-        raise Rejected("the two sides differ", difference=gap.rhs)
+        raise Rejected("the two sides differ", difference=min(gap.statement.args, key=count_ops))
     return rules.algebra(left, right, given, gap)
 
 
@@ -86,6 +87,13 @@ def masked(term: Expr, transform: Callable[[Expr], Expr], var: Symbol | None = N
         return masks.setdefault(part, Dummy())
 
     return transform(hide(term)).xreplace({mask: part for part, mask in masks.items()})
+
+
+def shortest(difference: Expr) -> Expr:
+    """For a message: factored, where that is quick and helps."""
+    if count_ops(difference) > 300:
+        return difference
+    return min(difference, masked(difference, factor), key=count_ops)
 
 
 def simplify(term: Expr, given: Context) -> Theorem:

@@ -1,6 +1,6 @@
 """Looking for exact values at which the two sides of a statement are certainly apart."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from random import Random
@@ -14,8 +14,8 @@ from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.automatic import evaluate
 from rss_exact.proof.claims import theorem
 from rss_exact.proof.kernel.rules import Context
-from rss_exact.proof.kernel.terms import Rejected, free, replace
-from rss_exact.proof.rewriting import apply, everywhere, isolated
+from rss_exact.proof.kernel.terms import Conditions, Rejected, free, replace, subterms
+from rss_exact.proof.rewriting import apply, isolated
 from rss_exact.symbolic.model import EK, ET, beta
 from rss_exact.symbolic.values import NoValue, enclose, satisfied
 
@@ -38,7 +38,8 @@ def search(
         tries = min(tries, MOST_REDUCTIONS)
     sizes = [max(abs(n.p), n.q).bit_length() for n in statement.atoms(Rational)]
     precision = 256 + 2 * max(sizes, default=0)
-    for number, values in enumerate(islice(_points(statement, given), tries)):
+    candidates = points(free(statement), given.conditions, statement.atoms(Rational))
+    for number, values in enumerate(islice(candidates, tries)):
         with suppress(NoValue, Rejected, ZeroDivisionError):
             here = [_at(side, values) for side in sides]
             for bits in (precision, 16 * precision) if number < 8 else (precision,):
@@ -73,8 +74,8 @@ def _reduced(term: Expr, given: Context) -> Expr:
     with suppress(Rejected):
         if _is_abstract(term):
             formulas = [e for name in MODEL for e in map(isolated, theorem(name).theorems)]
-            found = everywhere(lambda part, inner: apply(formulas, part, inner), term, given)
-            term = found.rhs if found else term
+            found = (apply(formulas, part, given) for part in subterms(term))
+            term = replace(term, {e.lhs: e.rhs for e in found if e})
         if term.has(Integral, Derivative) or _infinite(term):
             term = evaluate(term, given).rhs
     return term
@@ -95,22 +96,24 @@ def _at(term: Expr, values: Values) -> Expr:
     return _reduced(replace(term, fixed), Context(frozenset(near)))
 
 
-def _points(statement: Boolean, given: Context) -> Iterator[Values]:
+def points(
+    moving: Iterable[Symbol], conditions: Conditions, numbers: Iterable[Rational] = ()
+) -> Iterator[Values]:
     """Plain values first; then far ones, and ones on either side of each constant in sight."""
-    parts = (statement, *given.conditions)
-    symbols = sorted(frozenset().union(*map(free, parts)), key=str)
-    constants = sorted({abs(n) for part in parts for n in part.atoms(Rational) if n})
+    symbols = sorted(set(moving).union(*map(free, conditions)), key=str)
+    in_sight = set(numbers).union(*(condition.atoms(Rational) for condition in conditions))
+    constants = sorted({abs(n) for n in in_sight if n})
     near = [
         x for c in constants for x in (c, c + 1, c + S.Half, c - S.Half, c / 2, 2 * c, -c, -c - 1)
     ]
     wide = PLAIN + FAR + near + [1 / (2 * c) for c in constants]
     pools = {}
     for symbol in symbols:
-        own = [c for c in given.conditions if free(c) == {symbol}]
+        own = [c for c in conditions if free(c) == {symbol}]
         pools[symbol] = [x for x in dict.fromkeys(wide) if _meets(own, {symbol: x})]
         if not pools[symbol]:
             return
-    solved = [c for c in given.conditions if isinstance(c, Eq) and c.lhs.is_Symbol]
+    solved = [c for c in conditions if isinstance(c, Eq) and c.lhs.is_Symbol]
     choose, seen = Random(0).choice, set()
     for attempt in range(5000):
         reach = 1 if attempt == 0 else 4 if attempt < 6 else None
@@ -118,11 +121,11 @@ def _points(statement: Boolean, given: Context) -> Iterator[Values]:
         values.update({c.lhs: x for c in solved if (x := c.rhs.xreplace(values)).is_Rational})
         if (key := tuple(values.values())) not in seen:
             seen.add(key)
-            if _meets(list(given.conditions), values):
+            if _meets(conditions, values):
                 yield values
 
 
-def _meets(conditions: list[Boolean], values: Values) -> bool:
+def _meets(conditions: Iterable[Boolean], values: Values) -> bool:
     with Arb(64) as ar, suppress(NoValue, ZeroDivisionError):
         return all(satisfied(condition, _exact(values, ar), ar) for condition in conditions)
     return False

@@ -14,6 +14,7 @@ from rss_exact.numeric.inputs import exact, within
 from rss_exact.proof.automatic import evaluate, solve
 from rss_exact.proof.calc import context
 from rss_exact.proof.claims import paper
+from rss_exact.proof.closing import shortest
 from rss_exact.proof.counterexamples import Values, search
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.rules import Context, Theorem
@@ -101,7 +102,7 @@ def decide(typed: Identity) -> Checked:
         try:
             result.depends_on = [claim.id for claim in depends_on([prove(typed, given)])]
         except Rejected as failure:
-            left = "" if failure.difference is None else f": {text(failure.difference)}"
+            left = "" if failure.difference is None else f": {text(shortest(failure.difference))}"
             result.reason = f"{failure}{left}"
             result.counterexample = search(typed.statement, given, accept=defined_at)
         else:

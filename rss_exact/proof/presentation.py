@@ -76,7 +76,8 @@ class Derivation:
             for line in chain.lines:
                 lines += [f"  {line.sign} {text(line.target)}", f"        by {line.rule}"]
                 if line.discharged:
-                    lines.append(f"        side conditions met: {conditions_text(line.discharged)}")
+                    met = conditions_text(line.discharged)
+                    lines.append(f"        conditions met, each in its case or range: {met}")
         return "\n".join(lines + self._footer())
 
     def latex(self) -> str:

@@ -214,7 +214,8 @@ def cases(condition: Boolean, then: Reason = (), otherwise: Reason = ()) -> Tact
         ]
         return rules.cases(condition, branches[0], branches[1], goal.given)
 
-    return Tactic(f"if {text(condition)}: ({names(then)}), else ({names(otherwise)})", run)
+    reasons = "; otherwise ".join(dict.fromkeys((names(then), names(otherwise))))
+    return Tactic(f"cases on {text(condition)} ({reasons})", run)
 
 
 def induction(var: Symbol, start: Expr, by: Reason = (), ratio: Expr = S.One) -> Tactic:

@@ -10,6 +10,7 @@ from sympy.logic.boolalg import Boolean
 from rss_exact.findings import Verdict
 from rss_exact.proof.calc import Calc, StepFailed, context
 from rss_exact.proof.claims import OWNERS, Claim, Unproved, paper
+from rss_exact.proof.closing import shortest
 from rss_exact.proof.counterexamples import search
 from rss_exact.proof.kernel.rules import Theorem
 from rss_exact.proof.kernel.signs import positive
@@ -88,15 +89,20 @@ def _failed(claim: Claim, failure: Exception) -> Verdict:
     verdict.statement = theorem_text(_relation(chain), chain.given)
     verdict.notes = [f"{step.place}: step {failure.number} of {claim.id} fails: {failure}"]
     if failure.difference is not None:
-        verdict.notes.append(f"difference left: {text(failure.difference)}")
+        verdict.notes.append(f"difference left: {text(shortest(failure.difference))}")
     try:
         given = context(chain.given)
     except Rejected:
         return verdict
-    wrong_step = step.relation(chain.before(failure.number), step.target, evaluate=False)
-    if found := search(_relation(chain), given):
+    stated, reached = _relation(chain), chain.before(failure.number)
+    # The steps before the failure hold, and may have turned the start into something with a value.
+    moved = reached != chain.start and type(stated) is Eq
+    if found := search(stated, given):
         verdict.verdict, verdict.counterexample = "refuted", found
-    elif found := search(wrong_step, given):
+    elif moved and (found := search(Eq(reached, stated.rhs, evaluate=False), given)):
+        verdict.verdict, verdict.counterexample = "refuted", found
+        verdict.notes.append("the left side has this value by the steps before, and their premises")
+    elif found := search(step.relation(reached, step.target, evaluate=False), given):
         verdict.notes.append(f"this step is false: {found}")
     return verdict
 

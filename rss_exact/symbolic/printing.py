@@ -6,6 +6,7 @@ from typing import Any
 from sympy import Basic, Expr, default_sort_key
 from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
 
 from rss_exact.proof.kernel.signs import holds
@@ -14,7 +15,16 @@ from rss_exact.symbolic.functions import Whole
 SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 
 
-class _Text(StrPrinter):
+class _PlusFirst(Printer):
+    """u - q, where SymPy would write -q + u."""
+
+    def _as_ordered_terms(self, term: Expr, order: str | None = None) -> list[Expr]:
+        parts = super()._as_ordered_terms(term, order)
+        first = next((part for part in parts if not part.could_extract_minus_sign()), parts[0])
+        return [first, *(part for part in parts if part is not first)]
+
+
+class _Text(_PlusFirst, StrPrinter):
     def _print_Relational(self, relation: Boolean) -> str:
         return f"{self._print(relation.lhs)} {SIGNS[relation.rel_op]} {self._print(relation.rhs)}"
 
@@ -22,14 +32,14 @@ class _Text(StrPrinter):
         return f"{self._print(condition.args[0])} integer"
 
 
-class _Latex(LatexPrinter):
+class _Latex(_PlusFirst, LatexPrinter):
     def _print_Whole(self, condition: Whole) -> str:
         return rf"{self._print(condition.args[0])} \in \mathbb{{Z}}"
 
     def _print_Sum(self, term: Expr) -> str:
         # One sign for each index, outermost first, as in the paper.
         signs = "".join(
-            rf"\sum_{{{self._print(var)}={self._print(lo)}}}^{{{self._print(hi)}}} "
+            rf"\sum\limits_{{{self._print(var)}={self._print(lo)}}}^{{{self._print(hi)}}} "
             for var, lo, hi in reversed(term.limits)
         )
         body = self._print(term.function)
