@@ -63,10 +63,6 @@ class Arithmetic(ABC):
         """The regularised upper incomplete gamma function, if the library has a tight one."""
         return None
 
-    def beta_ratio(self, c: Number, a: Number, z: Number) -> Number | None:
-        """The regularised incomplete beta function, if the library has a tight one."""
-        return None
-
     def rational(self, x: Fraction | int) -> Number:
         return self.ratio(x.numerator, x.denominator)
 

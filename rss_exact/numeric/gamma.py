@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number, shared
-from rss_exact.numeric.fixed_point import total
+from rss_exact.numeric.fixed_point import hypergeometric
 
 
 def f(ar: Arithmetic, a: Number, x: Number) -> Number:
@@ -107,9 +107,7 @@ def _shapes(ar: Arithmetic, a: Number, length: int) -> Iterator[Number] | range:
 
 def _lower(ar: Arithmetic, a: Number, x: Number) -> Number:
     """F_a = f_{a+1} + f_{a+2} + ..., whose ratios are x/(a + 1), x/(a + 2), ..."""
-    ratio, step = x / (a + 1), 1 / (a + 1)
-    top, bottom = (int(n) * int(step.denominator) for n in (ratio.numerator, ratio.denominator))
-    return f(ar, a + 1, x) * total(ar, top, 0, bottom, int(ratio.denominator * step.numerator))
+    return f(ar, a + 1, x) * hypergeometric(ar, x, 0, a + 1, 1)
 
 
 def _upper(ar: Arithmetic, a: Number, x: Number) -> Number:
@@ -119,8 +117,7 @@ def _upper(ar: Arithmetic, a: Number, x: Number) -> Number:
     ∫ u^(a-1) e^(-u) du over u > x is at most x^(a-1) e^(-x) for every a ≤ 1.
     """
     if a.denominator == 1:
-        step = int(x.denominator)
-        return f(ar, a, x) * total(ar, (int(a) - 1) * step, step, int(x.numerator), 0)
+        return f(ar, a, x) * hypergeometric(ar, a - 1, -1, x, 0)
     if (known := ar.gamma_ratio(a, x)) is not None:
         return known
     point, shape = ar.real(x), ar.real(a)
@@ -137,19 +134,13 @@ def _upper(ar: Arithmetic, a: Number, x: Number) -> Number:
 
 
 def _beta_ratio(ar: Arithmetic, c: Number, a: Number, z: Number) -> Number:
-    """I_z(c, a) by its hypergeometric series, taken on the side where it converges quickly."""
-    if (known := ar.beta_ratio(c, a, z)) is not None:
-        return known
-    if z * (c + a + 2) > c + 1:
-        return 1 - _beta_ratio(ar, a, c, 1 - z)
+    """I_z(c, a), from the side on which its series is quick, unless that cancels many bits."""
+    if z * (c + a + 2) > c + 1 or 2 * z > 1 and c * (1 - z) < 16:
+        return 1 - _beta_series(ar, a, c, 1 - z)
+    return _beta_series(ar, c, a, z)
+
+
+def _beta_series(ar: Arithmetic, c: Number, a: Number, z: Number) -> Number:
     logarithm = ar.call("log", z) * c + ar.call("log", 1 - z) * a + ar.call("lgamma", c + a)
-    term = ar.call("exp", logarithm - ar.call("lgamma", c + 1) - ar.call("lgamma", a))
-    point, top, bottom, found = ar.real(z), ar.real(c + a), ar.real(c + 1), ar.real(0)
-    for step in count():
-        if step % 16 == 15 and ar.negligible(term, found):
-            break
-        found += term
-        term = term * point * (top + step) / (bottom + step)
-    # The ratio of successive terms tends to z from one side, and starts below 1.
-    ratio = max(z, z * (c + a + step) / (c + 1 + step))
-    return found + ar.within(term / (1 - ratio))
+    first = ar.call("exp", logarithm - ar.call("lgamma", c + 1) - ar.call("lgamma", a))
+    return first * hypergeometric(ar, z * (c + a), z, c + 1, 1)

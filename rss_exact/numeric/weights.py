@@ -63,7 +63,7 @@ def _by_integer_series(ar: Arithmetic, b: int, q: Number, spread: int) -> list[N
     totals = [0] * b
     for last, term in enumerate(terms(unit, top, 0, (mode + 1) * bottom, bottom), mode):
         totals[last % b] += term
-    for back, term in enumerate(terms(unit, mode * bottom, bottom, top, 0)):
+    for back, term in enumerate(terms(unit, mode * bottom, -bottom, top, 0)):
         totals[(mode - back) % b] += term
     totals[mode % b] -= unit
     length = last - mode + back + 2

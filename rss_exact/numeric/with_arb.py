@@ -51,12 +51,5 @@ class Arb(Arithmetic):
     def gamma_ratio(self, a: Number, x: Number) -> Number | None:
         if a > _LARGEST_LIBRARY_SHAPE:
             return None
-        return self._if_tight(arb(x).gamma_upper(arb(a), regularized=1))
-
-    def beta_ratio(self, c: Number, a: Number, z: Number) -> Number | None:
-        if c + a > _LARGEST_LIBRARY_SHAPE:
-            return None
-        return self._if_tight(arb(z).beta_lower(arb(c), arb(a), regularized=1))
-
-    def _if_tight(self, x: Number) -> Number | None:
-        return x if self.accuracy(x) > self.precision - 24 else None
+        found = arb(x).gamma_upper(arb(a), regularized=1)
+        return found if self.accuracy(found) > self.precision - 24 else None
