@@ -101,7 +101,9 @@ def _function(evaluator: Evaluator, prefix: str, callable_as: dict[type, str]) -
         result = printer.doprint(theorem.rhs)
         result = f"ar.ratio({result})" if theorem.rhs.is_Integer else result
         body.append(f"    if {printer.guard(theorem.conditions) or True}:  # {claim_id!r}")
-        body += [_statement(f"{name} =", source) for source, name in printer.locals.items()]
+        named = {name: source for source, name in printer.locals.items()}
+        result = named.pop(result, result)
+        body += [_statement(f"{name} =", source) for name, source in named.items()]
         body.append(_statement("return", result))
         used |= printer.used
     ranges = "; or ".join(dict.fromkeys(conditions_text(e.conditions) for e in theorems))

@@ -11,7 +11,7 @@ from rss_exact.codegen.crosscheck import crosscheck
 from rss_exact.codegen.functions import Function, docstring, functions_for
 from rss_exact.errors import BadInput
 from rss_exact.proof.claims import Theory, paper
-from rss_exact.proof.verdicts import judge
+from rss_exact.proof.verdicts import foundations
 
 CHECKED_IN = Path(__file__).parents[1] / "generated" / "formulas.py"
 
@@ -62,7 +62,8 @@ def _estimates(functions: dict[str, Function]) -> bool:
 
 def _header(functions: dict[str, Function], wanted: list[str], standalone: bool) -> str:
     claims = list(dict.fromkeys(c for function in functions.values() for c in function.claims))
-    assumed = sorted({name for claim in claims for name in judge(claim).assumes})
+    bases = {base.id for claim in claims for base in foundations(claim)}
+    assumed = sorted(bases - paper().claims.keys())
     promise = "It needs only mpmath, which does not certify" if standalone else "Arb certifies"
     lines = [
         "Written by `rss-exact generate`. Do not edit.",

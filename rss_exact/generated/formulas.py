@@ -109,14 +109,13 @@ def stock(ar: Arithmetic, c: Number, a: Number, s: Number, q: Number) -> Number:
     if a >= 0 and c > 0 and q == 0:  # 'stock-series'
         return ar.ratio(0)
     if a >= 0 and c > 0 and q > 0 and s > 0:  # 'stock-series'
-        total = series(
+        return series(
             ar,
             0,
             (cut_n*(n + 1)
              for n, cut_n in zip(count(0), cut_run(ar, c, a + 2, q + s, q), strict=False)),
             lambda n_next: (q + s)*F(ar, a + c + n_next, q + s),
         )
-        return total
     raise BadInput('stock needs a ≥ 0, c > 0, q ≥ 0, s ≤ 0; or a ≥ 0, c > 0, q = 0; or a ≥ 0, c > 0, q > 0, s > 0')
 
 
@@ -136,12 +135,11 @@ def undershoot_density(ar: Arithmetic, u: Number, b: Number, q: Number) -> Numbe
     """undershoot_density(u), from undershoot-density, undershoot-tail."""
     if b.denominator == 1 and b >= 1 and q >= 0 and u > 0:  # 'undershoot-density'
         weights = alphas(ar, b, q)
-        total = sum(
+        return sum(
             (alpha_j*f_j
              for alpha_j, f_j in zip(weights, f_run(ar, ar.ratio(1), u, int(b)), strict=True)),
             ar.ratio(0),
         )
-        return total
     if b > 0 and q == 0 and u > 0:  # 'undershoot-density'
         return f(ar, b, u)
     if b > 0 and q >= 0 and u > 0:  # 'undershoot-density'
@@ -160,11 +158,10 @@ def mean_undershoot(ar: Arithmetic, b: Number, q: Number) -> Number:
     """mean_undershoot, from undershoot-mean."""
     if b.denominator == 1 and b >= 1 and q >= 0:  # 'undershoot-mean'
         weights = alphas(ar, b, q)
-        total = sum(
+        return sum(
             (alpha_j*j for j, alpha_j in zip(range(1, int(b + 1)), weights, strict=True)),
             ar.ratio(0),
         )
-        return total
     if b > 0 and q >= 0:  # 'undershoot-mean'
         return b*expected_cycle_length(ar, b, q) - q
     raise BadInput('mean_undershoot needs b integer, b ≥ 1, q ≥ 0; or b > 0, q ≥ 0')
@@ -175,12 +172,11 @@ def cycle_service_level(ar: Arithmetic, b: Number, d: Number, s: Number, q: Numb
     """cycle_service_level, from service-level, covered-series."""
     if b.denominator == 1 and b >= 1 and d >= 0 and q >= 0:  # 'service-level'
         weights = alphas(ar, b, q)
-        total = sum(
+        return sum(
             (F_j*alpha_j
              for F_j, alpha_j in zip(F_run(ar, d + 1, s, int(b)), weights, strict=True)),
             ar.ratio(0),
         )
-        return total
     if b > 0 and d >= 0 and q >= 0 and s <= 0:  # 'service-level'
         return ar.ratio(0)
     if b > 0 and d >= 0 and q >= 0:  # 'service-level'
@@ -206,13 +202,12 @@ def covered(ar: Arithmetic, c: Number, a: Number, s: Number, q: Number) -> Numbe
     if a >= 0 and c > 0 and q == 0:  # 'covered-series'
         return ar.ratio(0)
     if a >= 0 and c > 0 and q > 0 and s > 0:  # 'covered-series'
-        total = series(
+        return series(
             ar,
             0,
             (cut_n for cut_n in cut_run(ar, c, a + 1, q + s, q)),
             lambda n_next: F(ar, a + c + n_next, q + s),
         )
-        return total
     raise BadInput('covered needs a ≥ 0, c > 0, q = 0; or a ≥ 0, c > 0, q > 0, s > 0')
 
 

@@ -117,9 +117,10 @@ def _by_structure(term: Expr, strict: bool, given: Conditions) -> bool:
 
 
 def _bounds(monomial: Expr, given: Conditions) -> list[Constraint]:
+    signed = monomial.is_Mul or monomial.is_Pow and monomial.exp.is_Integer
     found = [
         ({monomial: Fraction(sign)}, _by_structure(sign * monomial, True, given))
-        for sign in ((1, -1) if monomial.is_Mul or monomial.is_Pow else (1,))
+        for sign in ((1, -1) if signed else (1,))
         if _by_structure(sign * monomial, False, given)
     ]
     if isinstance(monomial, F):

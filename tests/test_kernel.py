@@ -1,0 +1,408 @@
+"""Each rule accepts a sound use, and rejects each misuse for the right reason."""
+
+import inspect
+
+import pytest
+from sympy import Derivative, Eq, Float, Le, Lt, Ne, S, Symbol
+
+from rss_exact.derive import (
+    F, Integral, Rational, Sum, Whole, a, b, exp, f, factorial, function, gamma, i, j, k, n, oo,
+    sqrt, u, v, x, y,
+)  # fmt: skip
+from rss_exact.proof.kernel import rules
+from rss_exact.proof.kernel.rules import Context, Theorem
+from rss_exact.proof.kernel.terms import Range, Rejected
+
+ZERO, ONE = S.Zero, S.One
+
+
+def given(*conditions):
+    return Context(frozenset(conditions))
+
+
+def known(left, right, *conditions, relation=Eq):
+    return rules.assume(relation(left, right, evaluate=False), given(*conditions))
+
+
+def integral(lo, hi, var=u):
+    return Range(Integral, var, S(lo), S(hi))
+
+
+def total(lo, hi, var=j):
+    return Range(Sum, var, S(lo), S(hi))
+
+
+def reflexive(term, *conditions):
+    return rules.algebra(term, term, given(*conditions))
+
+
+ANY, COUNT = given(), given(Whole(n), n >= 0)
+g = function("g", (n,))
+
+
+def induct(base=None, step=None, context=COUNT, start=ZERO, ratio=ONE):
+    """g(n) = n, from g(0) = 0 and g(n + 1) = g(n) + 1."""
+    base, step = base or known(g(0), 0), step or known(g(n + 1), g(n) + 1, Whole(n), n >= 0)
+    return rules.induction(Eq(g(n), n), n, start, ratio, base, step, context)
+
+
+def swap(body, inner, outer, context=ANY):
+    return rules.interchange(outer.of(inner.of(body)), inner.of(body), context)
+
+
+SERIES = Sum(1 / factorial(n), (n, 0, oo))
+ALTERNATING = Sum((-1) ** j / factorial(j), (j, 0, oo))
+
+USES = {
+    "assume": (lambda: known(g(x), x), Eq(g(x), x)),
+    "define": (lambda: rules.define(function("h", (x,), given=[x > 0], body=1 / x)).rhs, 1 / x),
+    "algebra": (lambda: rules.algebra((x**2 - 1) / (x - 1), x + 1, given(x > 1)).rhs, x + 1),
+    "compare": (lambda: rules.compare(Lt, x, 2 * x, given(x > 0)), Lt(x, 2 * x)),
+    "rewrite": (lambda: rules.rewrite(known(y, x**2), ANY, known(x, a)), Eq(y, a**2)),
+    "flip": (lambda: rules.flip(known(x, y), ANY), Eq(y, x)),
+    "instantiate": (lambda: rules.instantiate(known(g(x), x, x > 0), {x: ONE}, ANY), Eq(g(1), 1)),
+    "cases": (lambda: rules.cases(x > 0, known(y, 1, x > 0), known(y, 1, x <= 0), ANY), Eq(y, 1)),
+    "induction": (induct, Eq(g(n), n)),
+    "termwise": (
+        lambda: rules.termwise(integral(0, 1), known(g(u), u, u > 0), ANY),
+        Eq(Integral(g(u), (u, 0, 1)), Integral(u, (u, 0, 1)), evaluate=False),
+    ),
+    "summand": (lambda: rules.summand(SERIES, ANY).lhs, 1 / factorial(n)),
+    "linearity": (
+        lambda: rules.linearity(integral(0, 1), [(x, u)], ANY).rhs,
+        x * Integral(u, (u, 0, 1)),
+    ),
+    "split": (
+        lambda: rules.split(Sum(j, (j, 0, n)), ZERO, COUNT).rhs,
+        Sum(j, (j, 0, 0)) + Sum(j, (j, 1, n)),
+    ),
+    "collapse": (lambda: rules.collapse(Sum(j, (j, n + 1, n)), COUNT).rhs, 0),
+    "change_variable": (
+        lambda: rules.change_variable(Integral(u, (u, 0, 1)), y, 1 - 2 * y, ANY).rhs,
+        Integral(2 - 4 * y, (y, 0, S.Half)),
+    ),
+    "interchange": (
+        lambda: swap(u**j, total(0, n), integral(0, 1), COUNT).rhs,
+        Sum(Integral(u**j, (u, 0, 1)), (j, 0, n)),
+    ),
+    "blocks": (
+        lambda: rules.blocks(SERIES, S(2), k, j, ANY).rhs,
+        Sum(1 / factorial(2 * k - j), (j, 1, 2), (k, 1, oo)),
+    ),
+    "fundamental": (lambda: rules.fundamental(integral(0, oo), -exp(-u), ANY).rhs, 1),
+    "differentiate": (
+        lambda: rules.differentiate(known(g(x), x**2, x > 0), x, given(x > 0)),
+        Eq(Derivative(g(x), x), 2 * x),
+    ),
+}
+
+# rule: {what is wrong: (the misuse, a part of the message)}
+MISUSES = {
+    "assume": {
+        "not an equation or a bound": (lambda: rules.assume(Ne(x, y), ANY), "not a statement"),
+        "a condition that is none": (lambda: known(x, y, x), "not a comparison"),
+        "a theorem made by hand": (lambda: Theorem(Eq(x, y), frozenset(), (), "", 0), "only by"),
+    },
+    "define": {
+        "no body": (lambda: rules.define(g), "no body"),
+        "a pole in the domain": (lambda: rules.define(function("h", (x,), body=1 / x)), "x ≠ 0"),
+        "a loose symbol": (lambda: rules.define(function("h", (x,), body=y)), "parameters"),
+        "a parameter twice": (lambda: rules.define(function("h", (x, x), body=x)), "each once"),
+    },
+    "algebra": {
+        "sides that differ": (lambda: rules.algebra(x, x + Rational(1, 10**99), ANY), "differ"),
+        "a divisor that can be zero": (
+            lambda: rules.algebra((x**2 - 1) / (x - 1), x + 1, given(x >= 1)),
+            "x - 1 ≠ 0",
+        ),
+        "a scale that can be infinite": (
+            lambda: rules.algebra(y, ZERO, ANY, known(x * y, 0), scale=1 / x),
+            "x ≠ 0",
+        ),
+        "a root of a square": (lambda: rules.algebra(sqrt(x**2), x, ANY), "differ"),
+        "a root of a negative number": (lambda: reflexive(sqrt(x)), "x ≥ 0"),
+        "0 to a power that can be 0": (lambda: rules.algebra(0**n, ZERO, COUNT), "differ"),
+        "a shape that can reach zero": (lambda: reflexive(f(a, x), a >= 0, x > 0), "a > 0"),
+        "a shape below zero": (lambda: reflexive(v(a - 1, x), a > 0), "a - 1 ≥ 0"),
+        "a density at its pole": (lambda: reflexive(f(a, x), a > 0, x >= 0), "pole"),
+        "Γ at its pole": (lambda: reflexive(gamma(n), Whole(n), n >= 0), "n > 0"),
+        "a pole inside an integral": (lambda: reflexive(Integral(u**-2, (u, -1, 1))), "u ≠ 0"),
+        "a pole at the end": (lambda: reflexive(Integral(1 / u, (u, 0, 1))), "converge"),
+        "two poles that meet": (
+            lambda: reflexive(Integral(f(a, u) * f(b, u), (u, 0, 1)), a > 0, b > 0),
+            "converge",
+        ),
+        "a divergent sum": (lambda: reflexive(Sum(1 / j, (j, 1, oo))), "converge"),
+        "a geometric series at 1": (
+            lambda: reflexive(Sum(x**j, (j, 0, oo)), x > 0, x <= 1),
+            "converge",
+        ),
+        "reversed bounds": (lambda: reflexive(Sum(j, (j, 2, n)), Whole(n), n >= 0), "in order"),
+        "a bound that is not whole": (lambda: reflexive(Sum(j, (j, 0, x)), x > 0), "x integer"),
+        "a float": (lambda: reflexive(Float(0.1) * x), "Rational"),
+        "a symbol with hidden conditions": (
+            lambda: reflexive(Symbol("z", positive=True)),
+            "state its conditions",
+        ),
+        "an equation out of its range": (
+            lambda: rules.algebra(x, y, given(x >= 0), known(x, y, x > 0)),
+            "x > 0",
+        ),
+        "a bound variable taken for a free one": (
+            lambda: rules.algebra(Sum(j * k, (j, 0, 2)), Sum(k * k, (k, 0, 2)), ANY),
+            "differ",
+        ),
+    },
+    "compare": {
+        "strict from weak": (lambda: rules.compare(Lt, ZERO, x, given(x >= 0)), "0 < x"),
+        "rounding a real up": (lambda: rules.compare(Le, ONE, x, given(x > 0)), "1 ≤ x"),
+        "an empty sum as positive": (
+            lambda: rules.compare(Lt, ZERO, Sum(j, (j, 1, n)), COUNT),
+            "does not follow",
+        ),
+        "F below 1 at shape 0": (
+            lambda: rules.compare(Lt, F(a, x), ONE, given(a >= 0)),
+            "does not follow",
+        ),
+        "an odd power as positive": (lambda: rules.compare(Le, ZERO, x**3, ANY), "does not follow"),
+        "another relation": (lambda: rules.compare(Ne, x, y, ANY), "a statement has"),
+    },
+    "rewrite": {
+        "with an inequality": (
+            lambda: rules.rewrite(known(y, x), ANY, known(x, a, relation=Le)),
+            "not an equation",
+        ),
+        "with an open condition": (
+            lambda: rules.rewrite(known(y, x), ANY, known(x, a, a > 0)),
+            "a > 0",
+        ),
+    },
+    "flip": {
+        "an inequality": (lambda: rules.flip(known(x, y, relation=Le), ANY), "not an equation"),
+    },
+    "instantiate": {
+        "a shape that can reach zero": (
+            lambda: rules.instantiate(reflexive(f(a, 1), a > 0), {a: n}, COUNT),
+            "n > 0",
+        ),
+        "a value that has none": (lambda: rules.instantiate(known(x, x), {x: 1 / y}, ANY), "y ≠ 0"),
+        "a real for an integer": (
+            lambda: rules.instantiate(known(g(n), 0, Whole(n)), {n: S.Half}, ANY),
+            "1/2 integer",
+        ),
+        "a term for a term": (lambda: rules.instantiate(known(x, y), {2 * x: y}, ANY), "symbols"),
+        "a condition that cancels": (
+            lambda: rules.instantiate(known(g(y), 1, x / y > 0), {x: y}, ANY),
+            "polynomials",
+        ),
+        "the variable of a derivative": (
+            lambda: rules.instantiate(known(Derivative(x * y, x), y), {y: x}, ANY),
+            "cannot substitute",
+        ),
+    },
+    "cases": {
+        "a gap at the boundary": (
+            lambda: rules.cases(x > 0, known(y, 1, x > 0), known(y, 1, x < 0), ANY),
+            "x < 0",
+        ),
+        "two statements": (
+            lambda: rules.cases(x > 0, known(y, 1), known(y, 2), ANY),
+            "the cases prove",
+        ),
+        "a question with a pole": (
+            lambda: rules.cases(1 / x > 0, known(y, 1), known(y, 1), ANY),
+            "x ≠ 0",
+        ),
+    },
+    "induction": {
+        "a false base": (lambda: induct(base=known(g(0), 1)), "differ"),
+        "a base elsewhere": (lambda: induct(base=known(g(1), 1)), "differ"),
+        "a wrong step": (lambda: induct(step=known(g(n + 1), g(n) + 2)), "differ"),
+        "a step that skips the start": (
+            lambda: induct(step=known(g(n + 1), g(n) + 1, n >= 1)),
+            "n ≥ 1",
+        ),
+        "a step that leans on the conditions": (
+            lambda: induct(None, known(g(n + 1), g(n) + 1, n >= 5), given(Whole(n), n >= 5)),
+            "n ≥ 5",
+        ),
+        "over the reals": (lambda: induct(context=given(n >= 0)), "integers"),
+        "below the start": (lambda: induct(context=given(Whole(n))), "starts there"),
+        "a ratio with a pole": (lambda: induct(ratio=1 / n), "n ≠ 0"),
+        "a start that moves": (lambda: induct(start=n), "escape"),
+    },
+    "termwise": {
+        "a captured condition": (
+            lambda: rules.termwise(total(0, 5), known(j, 1, Eq(j, 1)), given(Eq(j, 1))),
+            "j = 1",
+        ),
+        "an end that is left out": (
+            lambda: rules.termwise(total(0, 5), known(g(j), 1, j > 0), ANY),
+            "j > 0",
+        ),
+        "reversed bounds": (
+            lambda: rules.termwise(integral(1, 0), known(ZERO, 1, relation=Le), ANY),
+            "in order",
+        ),
+        "a divergent sum": (lambda: rules.termwise(total(0, oo), known(j, j), ANY), "converge"),
+        "a smaller side that diverges": (
+            lambda: rules.termwise(integral(0, oo), known(-1, exp(-u), relation=Le), ANY),
+            "must converge",
+        ),
+    },
+    "summand": {
+        "an integral": (lambda: rules.summand(Integral(u, (u, 0, 1)), ANY), "not a sum"),
+        "a term with a pole": (lambda: rules.summand(Sum(1 / j, (j, 0, 3)), ANY), "j ≠ 0"),
+        "a captured condition": (lambda: rules.summand(SERIES, COUNT), "escape"),
+    },
+    "linearity": {
+        "a captured bound variable": (
+            lambda: rules.linearity(total(1, 3), [(j, j)], ANY),
+            "escape",
+        ),
+        "divergent parts": (
+            lambda: rules.linearity(total(1, oo), [(ONE, 1 / j), (-ONE, 1 / (j + 1))], ANY),
+            "converge",
+        ),
+        "reversed bounds": (lambda: rules.linearity(total(3, 1), [], ANY), "in order"),
+    },
+    "split": {
+        "a point outside": (lambda: rules.split(Integral(u, (u, 0, 1)), S(2), ANY), "in order"),
+        "a sum that may be empty": (
+            lambda: rules.split(Sum(j, (j, 1, n)), ONE, COUNT),
+            "in order",
+        ),
+        "between two indices": (lambda: rules.split(Sum(j, (j, 0, 3)), S.Half, ANY), "integer"),
+        "at the bound variable": (lambda: rules.split(Sum(j, (j, 0, 3)), j, ANY), "escape"),
+    },
+    "collapse": {
+        "two terms": (lambda: rules.collapse(Sum(j, (j, 0, 1)), ANY), "one term"),
+        "a sum that may be empty": (lambda: rules.collapse(Sum(j, (j, 1, n)), COUNT), "empty"),
+        "reversed bounds": (lambda: rules.collapse(Sum(j, (j, 3, 1)), ANY), "in order"),
+        "an infinite range": (lambda: rules.collapse(SERIES, ANY), "infinite"),
+    },
+    "change_variable": {
+        "a captured free variable": (
+            lambda: rules.change_variable(Integral(u * y, (u, 0, 1)), y, y + 1, ANY),
+            "does not use",
+        ),
+        "not linear": (
+            lambda: rules.change_variable(Integral(u, (u, 0, 1)), y, y**2, ANY),
+            "linear",
+        ),
+        "a rate that can be zero": (
+            lambda: rules.change_variable(Integral(u, (u, 0, 1)), y, x * y, given(x >= 0)),
+            "monotone",
+        ),
+        "a sum in steps of 2": (lambda: rules.change_variable(SERIES, k, 2 * k, ANY), "steps of 1"),
+        "half a step": (lambda: rules.change_variable(SERIES, k, k + S.Half, ANY), "integer"),
+        "infinity reversed": (lambda: rules.change_variable(SERIES, k, -k, ANY), "reversed"),
+    },
+    "interchange": {
+        "a triangle": (lambda: swap(i * j, total(0, i), total(0, 3, i)), "escape"),
+        "terms of both signs": (
+            lambda: rules.interchange(Integral(u * ALTERNATING, (u, 0, 1)), ALTERNATING, ANY),
+            "one sign",
+        ),
+        "a captured factor": (
+            lambda: rules.interchange(Integral(n * SERIES, (u, 0, 1)), SERIES, ANY),
+            "escape",
+        ),
+        "not a factor": (
+            lambda: rules.interchange(Integral(exp(SERIES), (u, 0, 1)), SERIES, ANY),
+            "not a factor",
+        ),
+        "divergent parts": (
+            lambda: swap((-1) ** j, total(0, 1), integral(0, oo)),
+            "converge",
+        ),
+    },
+    "blocks": {
+        "a size that can be zero": (
+            lambda: rules.blocks(SERIES, b, k, j, given(Whole(b), b >= 0)),
+            "b ≥ 1",
+        ),
+        "a real size": (lambda: rules.blocks(SERIES, b, k, j, given(b >= 1)), "b integer"),
+        "a finite sum": (lambda: rules.blocks(Sum(n, (n, 0, 5)), S(2), k, j, ANY), "infinity"),
+        "a captured index": (
+            lambda: rules.blocks(Sum(k / factorial(n), (n, 0, oo)), S(2), k, j, ANY),
+            "escape",
+        ),
+        "a divergent sum": (
+            lambda: rules.blocks(Sum((-1) ** n, (n, 0, oo)), S(2), k, j, ANY),
+            "converge",
+        ),
+    },
+    "fundamental": {
+        "a pole inside": (lambda: rules.fundamental(integral(-1, 1), 1 / u, ANY), "u ≠ 0"),
+        "a pole at the end": (lambda: rules.fundamental(integral(0, 1), 1 / u, ANY), "u ≠ 0"),
+        "a jump inside": (lambda: rules.fundamental(integral(-1, 1), f(1, u), ANY), "smooth"),
+        "a jump at the end": (
+            lambda: rules.fundamental(integral(-1, 0), F(0, u), ANY),
+            "smooth",
+        ),
+        "a pole past the last term": (
+            lambda: rules.fundamental(total(0, 2), 1 / (3 - j), ANY),
+            "≠ 0",
+        ),
+        "reversed bounds": (lambda: rules.fundamental(integral(0, x), u, ANY), "in order"),
+        "a divergent sum": (lambda: rules.fundamental(total(0, oo), (-1) ** j, ANY), "vanish"),
+        "a limit that is not 0": (
+            lambda: rules.fundamental(integral(0, oo), F(2, u), ANY),
+            "vanish",
+        ),
+    },
+    "differentiate": {
+        "at a single point": (
+            lambda: rules.differentiate(known(x, 1, Eq(x, 1)), x, given(Eq(x, 1))),
+            "open range",
+        ),
+        "on the integers": (
+            lambda: rules.differentiate(known(g(n), 0, Whole(n)), n, COUNT),
+            "open range",
+        ),
+        "at a kink": (lambda: rules.differentiate(known(g(x), F(1, x)), x, ANY), "smooth"),
+        "in the shape": (
+            lambda: rules.differentiate(known(g(a), F(a, 1), a > 0), a, given(a > 0)),
+            "no rule",
+        ),
+    },
+}
+
+
+def test_every_rule_is_covered():
+    makers = {
+        name
+        for name, member in inspect.getmembers(rules, inspect.isfunction)
+        if inspect.signature(member).return_annotation is Theorem
+    }
+    assert makers == USES.keys() == MISUSES.keys()
+
+
+@pytest.mark.parametrize("rule", USES)
+def test_sound_use(rule):
+    use, expected = USES[rule]
+    found = use()
+    assert (found.statement if isinstance(found, Theorem) else found) == expected
+
+
+@pytest.mark.parametrize(("rule", "fault"), [(r, fault) for r in MISUSES for fault in MISUSES[r]])
+def test_misuse(rule, fault):
+    misuse, reason = MISUSES[rule][fault]
+    with pytest.raises(Rejected) as caught:
+        misuse()
+    assert reason in str(caught.value)
+
+
+def test_substitution_renames_a_variable_that_would_capture():
+    found = rules.instantiate(known(g(x), Sum(x * j, (j, 1, 2))), {x: j}, ANY)
+    assert found.rhs.doit() == 3 * j
+
+
+def test_rewriting_leaves_a_bound_variable_alone():
+    series = Sum(j, (j, 1, 2))
+    assert rules.rewrite(known(y, j + series), ANY, known(j, 7)).rhs == 7 + series
+
+
+def test_conditions_travel_with_a_theorem():
+    assert rules.flip(known(x, y, x > 0), given(x > 1)).conditions == {x > 1}

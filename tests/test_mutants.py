@@ -1,0 +1,66 @@
+"""Change a sign, an index or a bound in each proved statement: its proof must then fail."""
+
+from dataclasses import replace
+
+import pytest
+from sympy import Add, Eq, Integral, Sum, factorial, oo, preorder_traversal
+
+from rss_exact.proof.calc import CHAINS
+from rss_exact.proof.claims import paper
+from rss_exact.proof.kernel.terms import Rejected, unbind
+from rss_exact.symbolic.functions import Named
+
+PROVED = [claim for claim in paper().claims.values() if not claim.trust]
+
+
+def first(term, *kinds):
+    return next((part for part in preorder_traversal(term) if isinstance(part, kinds)), None)
+
+
+def with_other_sign(term):
+    if (part := first(term, Add)) is None:
+        return -term
+    return term.xreplace({part: part - 2 * part.args[-1]})
+
+
+def with_other_index(term):
+    if (call := first(term, Named, factorial)) is None:
+        return term + 1
+    return term.xreplace({call: call.func(call.args[0] + 1, *call.args[1:])})
+
+
+def with_other_bound(term):
+    if (binder := first(term, Sum, Integral)) is None:
+        return term
+    over, body = unbind(binder)
+    moved = over._replace(lo=over.lo + 1) if over.hi == oo else over._replace(hi=over.hi - 1)
+    return term.xreplace({binder: moved.of(body)})
+
+
+def mutants(theorem):
+    """Another index or bound may leave an inequality true, so it only has its sign changed."""
+    changes = (with_other_sign, with_other_index, with_other_bound)
+    if not isinstance(theorem.statement, Eq):
+        return [-theorem.rhs - 1]
+    return [changed for change in changes if (changed := change(theorem.rhs)) != theorem.rhs]
+
+
+def proves(chain, target):
+    last = replace(chain.steps[-1], target=target)
+    try:
+        replace(chain, steps=(*chain.steps[:-1], last)).qed()
+    except Rejected:
+        return False
+    return True
+
+
+@pytest.mark.parametrize("claim", PROVED, ids=lambda claim: claim.id)
+def test_mutants_are_rejected(claim, record_property):
+    tried = 0
+    for theorem in claim.theorems:
+        chain, _ = CHAINS[theorem]
+        assert proves(chain, theorem.rhs)
+        assert (targets := mutants(theorem))
+        assert not [target for target in targets if proves(chain, target)]
+        tried += len(targets)
+    record_property("mutants", tried)
