@@ -55,7 +55,8 @@ def depends_on(theorems: Iterable[Theorem], claim: Claim | None = None) -> list[
 @cache
 def foundations(claim: Claim) -> frozenset[Claim]:
     """The assumed claims at the bottom of a proof."""
-    if any(step.rule == "assume" and step not in OWNERS for step in own_steps(claim.theorems)):
+    trusted = (OWNERS.get(step) for step in own_steps(claim.theorems) if step.rule == "assume")
+    if not all(owner and owner.trust for owner in trusted):
         raise Rejected("{} takes a statement on trust without declaring it with `assume`", claim.id)
     below = map(foundations, depends_on(claim.theorems, claim))
     return frozenset([claim] if claim.trust else []).union(*below)
