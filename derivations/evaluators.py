@@ -10,7 +10,7 @@ from .measures import (
     covered_series, service_level, undershoot_density, undershoot_mean, undershoot_tail,
 )  # fmt: skip
 from .numerics import renewal_tail, small_fill_rate, unfilled
-from .real_series import served_demand, stock_series, stock_tails
+from .real_series import no_stock, served_demand, stock_series, stock_tails
 from .real_shapes import by_served_demand, cycle_length
 from .special_cases import order_every_period
 
@@ -18,8 +18,8 @@ evaluator(
     "expected_cycle_length", order_every_period[2], cycle_demand, cycle_length, tails=[renewal_tail]
 )
 evaluator("expected_shortage", order_every_period[0], shortage, by_served_demand[0])
-evaluator("fill_rate", small_fill_rate, by_served_demand[1])
-evaluator("unfilled_fraction", unfilled)
+evaluator("fill_rate", no_stock[0], small_fill_rate, by_served_demand[1])
+evaluator("unfilled_fraction", no_stock[1], unfilled)
 evaluator("served_demand", served_demand, tails=[stock_tails[1], stock_tails[2]])
 evaluator("stock", stock_series, tails=[stock_tails[0]])
 

@@ -1,14 +1,14 @@
 """The integrals of the real-shape formulas as series of positive terms, with their tail bounds."""
 
 from rss_exact.derive import (
-    REAL_B, Eq, Expr, F, Integral, S, Sum, Theorem, Whole, a, at, b, c, calc, cases, claim, cut, d,
-    f, integrate, interchange, k, m, n, oo, q, rearranging, s, split, surplus, telescope, termwise,
-    u, x, y,
+    EK, REAL_B, Eq, Expr, F, Integral, S, Sum, Theorem, Whole, a, at, b, beta, c, calc, cases,
+    claim, cut, d, f, integrate, interchange, k, m, n, oo, q, rearranging, s, split, surplus,
+    telescope, termwise, u, x, y,
 )  # fmt: skip
 
 from .gamma_functions import convolution
 from .numerics import renewal_tail, runs
-from .real_shapes import served, stock
+from .real_shapes import by_served_demand, served, stock
 
 FROM_M = [Whole(m), m >= 0]
 FROM_N = [Whole(n), n >= 1]
@@ -125,3 +125,17 @@ def served_demand() -> tuple[Theorem, ...]:
         .qed()
     )
     return backlog, calc(served(), REAL_B).eq(served.body, by=served).qed()
+
+
+@claim("no-stock", "Nothing is served from stock when S ≤ 0")
+def no_stock() -> tuple[Theorem, ...]:
+    given = [*REAL_B, S <= 0]
+    empty = calc(surplus(a, x), [a >= 0, x <= 0]).eq(0, by=[surplus, cases(x < 0)]).qed()
+    nothing = (
+        calc(beta, given)
+        .eq(served() / (b * EK), by=by_served_demand[1])
+        .eq(surplus(d, S) / (b * EK), by=served_demand[0])
+        .eq(0, by=empty)
+        .qed()
+    )
+    return nothing, calc(1 - beta, given).eq(1, by=nothing).qed()

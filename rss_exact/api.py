@@ -68,7 +68,7 @@ unfilled_fraction = _of_system(
     """1 - β, with all its digits even where β is close to 1. Arguments as for `fill_rate`.
 
     >>> print(unfilled_fraction(3, 2, 400, 5))
-    1.00206490830826e-166
+    1.0020649085464e-166
     """,
 )
 

@@ -9,9 +9,9 @@ from sympy.logic.boolalg import Boolean
 from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import exact, whole_number, within
 from rss_exact.proof.claims import theorem
-from rss_exact.proof.kernel.terms import replace, unbind, unfold
+from rss_exact.proof.kernel.terms import replace, unbind
 from rss_exact.proof.rewriting import isolated
-from rss_exact.symbolic.functions import F, S, a, alpha, b, d, j, k, q, s, surplus, v, x
+from rss_exact.symbolic.functions import F, S, a, alpha, b, d, j, k, q, s, v, x
 from rss_exact.symbolic.model import EK, ET
 
 LARGEST_B, LARGEST_D = 24, 100
@@ -50,18 +50,11 @@ def _specialise(review: int, lead: Rational) -> list[ClosedForm]:
         lost = shortage.xreplace({call: _loss(call, negative) for call in shortage.atoms(v)})
         rate = _right("2.3").xreplace({ET: lost, EK: length, b: values[b]})
         # Here β is exactly 0, but SymPy cannot be relied on to see the cosines cancel.
-        rate = rate if S not in negative else _vanishing_fill_rate(values)
+        rate = rate if S not in negative else _right("no-stock")
         plain = {symbol: Symbol(symbol.name) for symbol in (s, q)}
         parts = (And(holds, q >= 0), lost, length, rate)
         forms.append(ClosedForm(*(part.xreplace(plain) for part in parts)))
     return forms
-
-
-def _vanishing_fill_rate(values: dict[Symbol, Rational]) -> Expr:
-    rate = _written_out(replace(_right("small-fill-rate"), values))
-    opened = {call: unfold(call) for call in rate.atoms(surplus)}
-    rate = rate.xreplace(opened)
-    return rate.xreplace({call: _loss(call, (s, S)) for call in rate.atoms(v)})
 
 
 def _right(claim_id: str, part: int = 0) -> Expr:

@@ -32,15 +32,23 @@ class Quantity(NamedTuple):
     of_cycle: bool = False  # it depends on b and q alone
     in_stock: bool = False  # it is measured in units of stock
     by_difference: bool = False  # for a non-integer b, it is what is left of b·E(K)
+    is_finite: Callable[[Case], bool] = lambda _: False  # where it needs no series, whatever b is
+
+
+def _no_stock(case: Case) -> bool:
+    return case.s + case.q <= 0
 
 
 QUANTITIES = {
-    "fill_rate": Quantity("β", formulas.fill_rate, formulas.continuous_fill_rate),
+    "fill_rate": Quantity(
+        "β", formulas.fill_rate, formulas.continuous_fill_rate, is_finite=_no_stock
+    ),
     "unfilled_fraction": Quantity(
         "1 - β",
         formulas.unfilled_fraction,
         formulas.continuous_unfilled_fraction,
         by_difference=True,
+        is_finite=_no_stock,
     ),
     "expected_shortage": Quantity(
         "E(T)",
@@ -50,11 +58,13 @@ QUANTITIES = {
         by_difference=True,
     ),
     "expected_cycle_length": Quantity("E(K)", formulas.expected_cycle_length, of_cycle=True),
-    "cycle_service_level": Quantity("cycle service level", formulas.cycle_service_level),
+    "cycle_service_level": Quantity(
+        "cycle service level", formulas.cycle_service_level, is_finite=lambda case: case.s <= 0
+    ),
     "mean_undershoot": Quantity(
         "mean undershoot", formulas.mean_undershoot, of_cycle=True, in_stock=True
     ),
-    "tijms_groenevelt": Quantity("β_T", formulas.tijms_groenevelt),
+    "tijms_groenevelt": Quantity("β_T", formulas.tijms_groenevelt, is_finite=lambda _: True),
 }
 STANDARD = tuple(QUANTITIES)[:4]
 MEASURES = ("cycle_service_level", "mean_undershoot")
@@ -82,7 +92,7 @@ def formula(name: str, case: Case) -> Callable[[Arithmetic], Number]:
         function, inputs = quantity.continuous, case[1:4]
     else:
         raise BadInput(f"the {name.replace('_', ' ')} needs b > 0")
-    by_series = (case.b.denominator != 1 or not case.b) and name != "tijms_groenevelt"
+    by_series = not case.b or case.b.denominator != 1 and not quantity.is_finite(case)
 
     def compute(ar: Arithmetic) -> Number:
         if by_series:

@@ -53,7 +53,9 @@ def expected_shortage(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number
 
 @shared
 def fill_rate(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number) -> Number:
-    """beta, from small-fill-rate, real-fill-rate."""
+    """beta, from no-stock, small-fill-rate, real-fill-rate."""
+    if b > 0 and d >= 0 and q >= 0 and q + s <= 0:  # 'no-stock'
+        return ar.ratio(0)
     if b.denominator == 1 and b >= 1 and d >= 0 and q >= 0:  # 'small-fill-rate'
         weights = alphas(ar, b, q)
         total = sum(
@@ -68,15 +70,17 @@ def fill_rate(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number) -> Num
         return (surplus(ar, d, q + s) - total)/(q + total2)
     if b > 0 and d >= 0 and q >= 0:  # 'real-fill-rate'
         return served_demand(ar, b, d, s, q)/(b*expected_cycle_length(ar, b, q))
-    raise BadInput('fill_rate needs b integer, b ≥ 1, d ≥ 0, q ≥ 0; or b > 0, d ≥ 0, q ≥ 0')
+    raise BadInput('fill_rate needs b > 0, d ≥ 0, q ≥ 0, q + s ≤ 0; or b integer, b ≥ 1, d ≥ 0, q ≥ 0; or b > 0, d ≥ 0, q ≥ 0')
 
 
 @shared
 def unfilled_fraction(ar: Arithmetic, b: Number, d: Number, s: Number, q: Number) -> Number:
-    """1 - beta, from unfilled."""
+    """1 - beta, from no-stock, unfilled."""
+    if b > 0 and d >= 0 and q >= 0 and q + s <= 0:  # 'no-stock'
+        return ar.ratio(1)
     if b > 0 and d >= 0 and q >= 0:  # 'unfilled'
         return expected_shortage(ar, b, d, s, q)/(b*expected_cycle_length(ar, b, q))
-    raise BadInput('unfilled_fraction needs b > 0, d ≥ 0, q ≥ 0')
+    raise BadInput('unfilled_fraction needs b > 0, d ≥ 0, q ≥ 0, q + s ≤ 0; or b > 0, d ≥ 0, q ≥ 0')
 
 
 @shared

@@ -13,9 +13,10 @@ from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.automatic import evaluate
 from rss_exact.proof.claims import theorem
-from rss_exact.proof.kernel.rules import Context
+from rss_exact.proof.kernel.rules import Context, define
 from rss_exact.proof.kernel.terms import Conditions, Rejected, free, replace, subterms
 from rss_exact.proof.rewriting import apply, isolated
+from rss_exact.symbolic.functions import Named, cut
 from rss_exact.symbolic.model import EK, ET, beta
 from rss_exact.symbolic.values import NoValue, enclose, satisfied
 
@@ -72,13 +73,19 @@ def _infinite(term: Expr) -> bool:
 def _reduced(term: Expr, given: Context) -> Expr:
     """A term that the kernel proves equal, and that is easier to enclose."""
     with suppress(Rejected):
+        formulas = [define(type(call)) for call in term.atoms(Named) if _hides_an_integral(call)]
         if _is_abstract(term):
-            formulas = [e for name in MODEL for e in map(isolated, theorem(name).theorems)]
+            formulas += [e for name in MODEL for e in map(isolated, theorem(name).theorems)]
+        if formulas:
             found = (apply(formulas, part, given) for part in subterms(term))
             term = replace(term, {e.lhs: e.rhs for e in found if e})
         if term.has(Integral, Derivative) or _infinite(term):
             term = evaluate(term, given).rhs
     return term
+
+
+def _hides_an_integral(call: Named) -> bool:
+    return call.body is not None and call.body.has(Integral) and not isinstance(call, cut)
 
 
 def _is_abstract(term: Expr) -> bool:

@@ -78,8 +78,10 @@ def _power(base: Expr, exponent: Expr, given: Conditions, depth: int) -> Expr:
     root = _canonical(base, given, depth)
     if is_polynomial(exponent) and whole(power, given):
         steps, rest = power.as_coeff_Add()
+        if base == -1:
+            rest = Add(*(part for part in Add.make_args(rest) if not whole(part / 2, given)))
         if nonzero(base, given) or steps >= 0 and nonnegative(rest, given):
-            return root**steps * _atom(Pow, root, rest)
+            return root**steps * (_atom(Pow, root, rest) if rest else 1)
     return _atom(Pow, root, power)
 
 
