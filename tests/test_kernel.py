@@ -122,6 +122,7 @@ MISUSES = {
         "a root of a square": (lambda: rules.algebra(sqrt(x**2), x, ANY), "differ"),
         "a root of a negative number": (lambda: reflexive(sqrt(x)), "x ≥ 0"),
         "0 to a power that can be 0": (lambda: rules.algebra(0**n, ZERO, COUNT), "differ"),
+        "an odd power of -1": (lambda: rules.algebra((-1) ** (3 * n), ONE, COUNT), "differ"),
         "a shape that can reach zero": (lambda: reflexive(f(a, x), a >= 0, x > 0), "a > 0"),
         "a shape below zero": (lambda: reflexive(v(a - 1, x), a > 0), "a - 1 ≥ 0"),
         "a density at its pole": (lambda: reflexive(f(a, x), a > 0, x >= 0), "pole"),

@@ -1,0 +1,74 @@
+"""`verify` and `show` on the paper."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from rss_exact.audit import printed, tables
+
+EXPECTED = {
+    "assumed": "2.1 2.2 2.3",
+    "proved": "3.4 3.3 p-sum g 3.5 3.5-k1 h-mass loss 3.6 case-q0 5.1 case-L0 6.3 6.4 6.5 "
+    "6.5-repeated 6.6 alpha-sum cycle-demand 6.7 6.7-to-6.6 safety-factor alpha-finite "
+    "real-cycle real-shortage real-to-6.7 undershoot-density undershoot-mean service-level",
+    "checked": "table-4.1 table-4.1-intervals table-7.1 not-monotone-q tg-errors simulation-grid "
+    "continuous-review",
+    "refuted": "tg-0.6 alpha-increasing case-R0",
+}
+
+
+@pytest.fixture(scope="module")
+def full():
+    command = [sys.executable, "-m", "rss_exact", "verify", "--full", "--json"]
+    found = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+    return {claim["id"]: claim for claim in found["claims"]}
+
+
+@pytest.mark.parametrize("verdict", EXPECTED)
+def test_every_claim_has_its_verdict(full, verdict):
+    assert {full[name]["verdict"] for name in EXPECTED[verdict].split()} == {verdict}
+
+
+def test_nothing_is_undecided_and_no_premise_is_missing(full):
+    for claim in full.values():
+        assert claim["verdict"] != "undecided"
+        assert set(claim["depends_on"]) <= full.keys()
+        if claim["verdict"] == "proved":
+            assert {full[name]["verdict"] for name in claim["depends_on"]} <= {"proved", "assumed"}
+
+
+@pytest.mark.parametrize(
+    ("erratum", "figure"),
+    [("tg-0.6", "0.9199565"), ("alpha-increasing", "0.3643"), ("case-R0", "0.84458403")],
+)
+def test_each_erratum_has_a_command_that_shows_it(cli, full, erratum, figure):
+    shown = cli(full[erratum]["counterexample"]["command"].removeprefix("rss-exact"))
+    assert shown.code == 0 and figure in shown.out
+
+
+def test_plain_verify_says_what_it_skipped(cli):
+    found = cli("verify")
+    assert found.code == 0
+    for words in ("36 of 36", "12 of 12", "--full: tg-errors, simulation-grid", "Trusted base"):
+        assert words in found.out
+
+
+def test_a_wrong_figure_would_be_noticed(monkeypatch):
+    monkeypatch.setitem(printed.TABLE_4_1, (1, 1, 2, 0), ("0.5941", "1", "0.4060", "0.41", "0.5"))
+    monkeypatch.setitem(printed.TABLE_7_1, (1, 1, 1), "4.0379")
+    checks = (tables.theory_figures, tables.intervals, tables.reorder_points)
+    assert [check().verdict for check in checks] == ["refuted"] * 3
+
+
+def test_show_gives_steps_rules_and_conditions(cli):
+    shown = cli("show 3.5").out
+    for words in ("[proved]", "by def-h", "conditions met", "k ≥ 2", "Rests on:"):
+        assert words in shown
+    assert r"\begin{align*}" in cli("show 3.5 --latex").out
+    assert "counterexample" in cli("show case-R0").out
+
+
+def test_an_unknown_id(cli):
+    assert cli("show 3.55").refuses("unknown claim", "3.5")
