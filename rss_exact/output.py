@@ -1,5 +1,6 @@
 """Writing a file whole, or not at all."""
 
+import io
 import os
 import shutil
 import sys
@@ -16,6 +17,8 @@ from rss_exact.errors import BadInput
 def writing(path: str | Path | None) -> Iterator[IO[str]]:
     """A stream whose content replaces the file once the block has ended well; None is stdout."""
     if path is None or path == "-":
+        if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+            sys.stdout.reconfigure(encoding="utf-8")  # `> FILE` gives the same as `-o FILE`
         yield sys.stdout
         return
     if os.path.isdir(path):

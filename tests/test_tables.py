@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -114,6 +115,14 @@ def test_real_units_in_a_file(cli):
 def test_other_columns_are_kept_and_stay_text(cli):
     (row,) = rows(table_of(cli, "item,b,d,s,q,@note,code\nRöhre,2,1,-2,1,=1+1,-7\n").out)
     assert [row[key] for key in ("item", "s", "'@note", "code")] == ["Röhre", "-2", "'=1+1", "-7"]
+
+
+def test_redirected_output_is_utf_8_in_any_locale():
+    command = [sys.executable, "-m", "rss_exact", "table", "--from", "-"]
+    cases, ascii_only = "b,d,s,q,item\n2,1,2,1,Röhre\n", {**os.environ, "PYTHONIOENCODING": "ascii"}
+    assert "Röhre" in subprocess.check_output(
+        command, input=cases, env=ascii_only, encoding="utf-8"
+    )
 
 
 def test_a_bad_row_leaves_the_old_file(cli):

@@ -45,7 +45,8 @@ def test_an_assumption_is_named_by_all_that_rests_on_it(cli):
 
 
 @pytest.mark.parametrize(
-    "chain", ["Equation(x, 0).assumed()", "calc(x).eq(0, by=Equation(x, 0).assumed()).qed()"]
+    "chain",
+    ["Equation(x, 0).assumed()", "calc(F(2, 1)).eq(1, by=Equation(F(2, 1), 1).assumed()).qed()"],
 )
 def test_an_assumption_that_is_not_declared_proves_nothing(cli, chain):
     code, claims = verified(cli, proof("hidden", chain))
