@@ -1,10 +1,11 @@
 """The certified fill rate against term-by-term baselines, and how its cost grows."""
 
+from collections.abc import Callable
 from statistics import geometric_mean
 
 import mpmath
 from baselines import arb_fill_rate, mpmath_fill_rate
-from timing import moved, peak_memory, seconds
+from timing import moved, peak_memory, side_by_side
 
 from rss_exact import fill_rate
 
@@ -24,27 +25,27 @@ GROWTH = {
 }
 
 
+def job(function: Callable, b: int, d: int, s: int, q: int, digits: int = 50) -> Callable:
+    return lambda: function(b, d, moved(s), q, digits)
+
+
 def ratios(b: int, d: int, s: int, q: int, digits: int) -> tuple[float, float]:
     point = (b, d, moved(s), q, digits)
     with mpmath.workdps(digits + 10):
         for other in (mpmath_fill_rate(*point), mpmath.mpf(arb_fill_rate(*point).mid())):
             assert abs(fill_rate(*point) - other) < mpmath.mpf(10) ** -digits
-    ours = seconds(lambda: fill_rate(b, d, moved(s), q, digits))
-    by_mpmath = seconds(lambda: mpmath_fill_rate(b, d, moved(s), q, digits)) / ours
-    by_arb = seconds(lambda: arb_fill_rate(b, d, moved(s), q, digits)) / ours
+    contestants = (fill_rate, mpmath_fill_rate, arb_fill_rate)
+    ours, *theirs = side_by_side(*(job(each, b, d, s, q, digits) for each in contestants))
+    by_mpmath, by_arb = (time / ours for time in theirs)
     print(f"{(b, d, s, q, digits)!s:<30} {ours * 1e3:8.3f} ms {by_mpmath:8.1f} {by_arb:8.1f}")
     return by_mpmath, by_arb
-
-
-def cost(b: int, d: int, s: int, q: int) -> tuple[float, float]:
-    time = seconds(lambda: fill_rate(b, d, moved(s), q, 50))
-    return time, peak_memory(f"rss_exact.fill_rate({b}, {d}, {s}, {q}, 50)")
 
 
 if __name__ == "__main__":
     print(f"{'b, d, s, q, digits':<30} {'fill_rate':>11} {'× mpmath':>8} {'× Arb':>8}")
     means = map(geometric_mean, zip(*(ratios(*case) for case in CASES), strict=True))
     print(f"{'geometric mean':<42}", *(f"{mean:8.1f}" for mean in means))
-    for change, (small, large) in GROWTH.items():
-        (time, memory), (more_time, more_memory) = cost(*small), cost(*large)
+    for change, points in GROWTH.items():
+        time, more_time = side_by_side(*(job(fill_rate, *point) for point in points))
+        memory, more_memory = (peak_memory(f"rss_exact.fill_rate(*{p}, 50)") for p in points)
         print(f"{change}: time × {more_time / time:.2f}, peak memory × {more_memory / memory:.2f}")

@@ -25,6 +25,12 @@ def seconds(job: Callable[[], object], budget: float = 1.0) -> float:
     return median(times[1:] or times)
 
 
+def side_by_side(*jobs: Callable[[], object], rounds: int = 5) -> list[float]:
+    """The jobs take turns and each keeps its best round, as the machine's speed drifts."""
+    times = [[seconds(job, 0.2) for job in jobs] for _ in range(rounds)]
+    return list(map(min, zip(*times, strict=True)))
+
+
 def peak_memory(statement: str) -> float:
     """Peak resident memory in MB of a new interpreter that runs the statement (Linux)."""
     report = "print(next(x.split()[1] for x in open('/proc/self/status') if 'VmHWM' in x))"

@@ -16,6 +16,7 @@ from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.gamma import v
 from rss_exact.numeric.inputs import LARGEST_STOCK, exact, within
 from rss_exact.numeric.precision import ALLOWANCE, GUARD, Value, refine
+from rss_exact.numeric.series import ROUNDING, STRIDE
 from rss_exact.numeric.weights import alpha, poisson_window
 from rss_exact.numeric.with_arb import Arb
 
@@ -179,7 +180,7 @@ def starting_precision(case: Case, bits: int, by_difference: bool) -> int:
         shape = max(case.b + case.d, Fraction(1, 10))
         shortage = refine(lambda ar: v(ar, ar.rational(shape), ar.rational(case.s)), Arb, 4)
         lost = max(0, -shortage.centre[1] - shortage.centre[0].bit_length())
-    precision = bits + lost + 2 * ALLOWANCE
+    precision = bits + lost + ALLOWANCE + ROUNDING - 8
     return precision if case.b else 2 * (precision - ALLOWANCE)
 
 
@@ -189,7 +190,7 @@ def require_affordable(case: Case, ar: Arithmetic) -> None:
         return
     depth = ar.precision * log(2)
     shapes = poisson_window(case.q, depth + float(case.q))[1] + 1
-    cycles = shapes / case.b + 8 if case.b else 8 * ar.precision
+    cycles = shapes / case.b + STRIDE if case.b else 8 * ar.precision
     terms = 2 * poisson_window(case.s + case.q, depth)[1] + 300 if case.s > 0 else 50
     work = cycles * terms * round(ar.slowness * (1 + (ar.precision / 600) ** 1.5))
     if work > MOST_WORK:

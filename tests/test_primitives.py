@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import islice
+from math import inf
 
 import pytest
 from flint import arb
@@ -107,8 +108,8 @@ def test_a_series_whose_ratios_tend_to_a_limit(z, a, precision):
 
 def test_the_tail_of_a_series_goes_into_the_radius():
     class Hasty(Arb):
-        def negligible(self, part, whole):
-            return True
+        def magnitude(self, x):
+            return -inf
 
     with Hasty(200) as ar:
         halves = (ar.ratio(1, 2**n) for n in range(100))

@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
 from functools import wraps
+from math import inf
 from typing import Any, TypeVar, cast
 
 Number = Any
@@ -49,8 +50,11 @@ class Arithmetic(ABC):
         """The interval from -|bound| to |bound|."""
 
     @abstractmethod
-    def negligible(self, part: Number, whole: Number) -> bool:
-        """Whether `part` is lost in `whole`. This decides when to stop, never what is returned."""
+    def magnitude(self, x: Number) -> float:
+        """About log2 of the largest |x|. It decides how much is done, never what is returned."""
+
+    @abstractmethod
+    def set_precision(self, precision: int) -> None: ...
 
     @abstractmethod
     def accuracy(self, x: Number) -> int:
@@ -62,6 +66,11 @@ class Arithmetic(ABC):
     def gamma_ratio(self, a: Number, x: Number) -> Number | None:
         """The regularised upper incomplete gamma function, if the library has a tight one."""
         return None
+
+    def negligible(self, part: Number, whole: Number, spare: int = 0) -> bool:
+        """Whether `part` is lost in `whole`, but for `spare` bits; or is beyond all hope."""
+        size = self.magnitude(part)
+        return size == inf or size <= self.magnitude(whole) - self.precision + spare
 
     def rational(self, x: Fraction | int) -> Number:
         return self.ratio(x.numerator, x.denominator)

@@ -34,7 +34,7 @@ def hypergeometric(ar: Arithmetic, *coefficients: Number) -> Number:
     """
     common = lcm(*[int(x.denominator) for x in coefficients])
     top, top_step, bottom, bottom_step = [int(x * common) for x in coefficients]
-    unit, length, found = 1 << (ar.precision + 48), 0, 0
+    unit, length, found = 1 << (ar.precision + 24), 0, 0
     for term in terms(unit, top, top_step, bottom, bottom_step):
         found += term
         length += 1

@@ -6,21 +6,27 @@ tail-bounds. Each run goes the way in which it adds positive terms only.
 
 from collections.abc import Iterator
 from itertools import count
+from math import factorial
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number, shared
 from rss_exact.numeric.fixed_point import hypergeometric
+
+_SMALL_SHAPE = 32
 
 
 def f(ar: Arithmetic, a: Number, x: Number) -> Number:
     if x <= 0:
         return ar.ratio(int(x == 0 and a == 1))
+    if a.denominator == 1 and a <= _SMALL_SHAPE:
+        return ar.real(x) ** (n := int(a) - 1) * ar.call("exp", -x) / factorial(n)
     return ar.call("exp", ar.call("log", x) * (a - 1) - x - ar.call("lgamma", a))
 
 
 def F(ar: Arithmetic, a: Number, x: Number) -> Number:
     if x <= 0 or a == 0:
         return ar.ratio(int(x >= 0 and a == 0))
-    short = a.denominator == 1 and a <= 32 and a <= 2 * x  # few terms, and few bits cancel
+    # The finite sum has few terms, and at most 16 bits cancel.
+    short = a.denominator == 1 and a <= min(_SMALL_SHAPE, 2 * x + 4, 4 * x)
     return 1 - _upper(ar, a, x) if short or x >= a + 1 else _lower(ar, a, x)
 
 
@@ -90,12 +96,14 @@ def cut(ar: Arithmetic, c: Number, a: Number, x: Number, q: Number) -> Number:
 
 def cut_run(ar: Arithmetic, c: Number, a: Number, x: Number, q: Number) -> Iterator[Number]:
     """`cut` at a, a + 1, ..., without end."""
-    value, edge = cut(ar, c, a, x, q), c * f(ar, c + 1, q) * f(ar, a + 1, x - q)
-    point, rest, shape, both = ar.real(x), ar.real(x - q), ar.real(a), ar.real(c + a)
-    for step in count():
+    unit = int(c.denominator * a.denominator)  # with it, the divisors are integers
+    value, edge = cut(ar, c, a, x, q), unit * c * f(ar, c + 1, q) * f(ar, a + 1, x - q)
+    point, rest = ar.real(unit * x), ar.real(unit * (x - q))
+    divisors = (count(int(unit * first), unit) for first in (c + a, a + 1))
+    for both, shape in zip(*divisors, strict=False):
         yield value
-        value = (point * value + edge) / (both + step)
-        edge = edge * rest / (shape + (step + 1))
+        value = (point * value + edge) / both
+        edge = edge * rest / shape
 
 
 def _shapes(ar: Arithmetic, a: Number, length: int) -> Iterator[Number] | range:

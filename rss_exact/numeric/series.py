@@ -1,29 +1,36 @@
 """Infinite sums of terms that are not negative, cut off on a proved bound."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
+from itertools import islice
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 
 MOST_TERMS = 10**7
-STRIDE = 8  # a bound costs as much as many terms
+STRIDE = 16  # a bound costs as much as many terms
+ROUNDING = 24  # bits that rounding will spoil anyway, so that no term is summed for them
 
 
 def series(
-    ar: Arithmetic, start: int, terms: Iterable[Number], tail: Callable[[Number], Number | None]
+    ar: Arithmetic, start: int, terms: Iterator[Number], tail: Callable[[Number], Number | None]
 ) -> Number:
     """`tail(n)` bounds the sum from index n on, or is None where its theorem does not apply.
 
-    The bound goes into the interval, so the result is right wherever the summing stops.
+    The bound goes into the interval, so the result is right wherever the summing stops. Terms
+    that lie far below the total are computed with as many bits fewer.
     """
-    total, due = ar.real(0), start + STRIDE
-    for following, term in enumerate(terms, start + 1):
-        total += term
-        if following == due:
-            due += STRIDE
-            bound = tail(ar.ratio(following)) if ar.negligible(term, total) else None
-            if bound is not None and ar.negligible(bound, total):
+    total = ar.real(0)
+    full = precision = ar.precision
+    for following in range(start + STRIDE, start + MOST_TERMS, STRIDE):
+        ar.set_precision(precision)
+        block = list(islice(terms, STRIDE))
+        ar.set_precision(full)
+        total += sum(block)
+        below = ar.magnitude(total) - ar.magnitude(block[-1])
+        if not below < full - ROUNDING:
+            bound = tail(ar.ratio(following))
+            if bound is not None and ar.negligible(bound, total, ROUNDING):
                 return total + ar.within(bound)
-            if following - start > MOST_TERMS:
-                break
+        else:
+            precision = min(full, max(full + 8 - int(max(below, 0)), full // 4))
     raise BadInput(f"a series needs more than {MOST_TERMS:,} terms")

@@ -1,5 +1,6 @@
 """Ball arithmetic in Arb, whose error bounds are rigorous."""
 
+from math import inf
 from threading import RLock
 
 from flint import arb, ctx, fmpq
@@ -38,8 +39,14 @@ class Arb(Arithmetic):
     def within(self, bound: Number) -> Number:
         return arb(0, arb(bound).abs_upper())
 
-    def negligible(self, part: Number, whole: Number) -> bool:
-        return not arb(part).abs_upper() > arb(whole).abs_upper() * arb((1, -self.precision))
+    def magnitude(self, x: Number) -> float:
+        if not (size := arb(x).abs_upper()).is_finite():
+            return inf
+        mantissa, exponent = size.man_exp()
+        return int(exponent) + mantissa.bit_length() if mantissa else -inf
+
+    def set_precision(self, precision: int) -> None:
+        self.precision = ctx.prec = precision
 
     def accuracy(self, x: Number) -> int:
         return x.rel_accuracy_bits() if x.is_finite() else -self.precision

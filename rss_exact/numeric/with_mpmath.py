@@ -5,6 +5,7 @@ guarantee its transcendental functions, so these results are never called certif
 """
 
 from fractions import Fraction
+from math import inf
 from typing import Any
 
 from mpmath import libmp
@@ -48,8 +49,12 @@ class Mpmath(Arithmetic):
     def within(self, bound: Number) -> Number:
         return self._iv.mpf([-1, 1]) * bound
 
-    def negligible(self, part: Number, whole: Number) -> bool:
-        return not abs(self.real(part)).b > self._iv.ldexp(abs(self.real(whole)).b, -self.precision)
+    def magnitude(self, x: Number) -> float:
+        _, mantissa, exponent, bits = size = abs(self.real(x))._mpi_[1]
+        return exponent + bits if mantissa else -inf if size == libmp.fzero else inf
+
+    def set_precision(self, precision: int) -> None:
+        self.precision = self._iv.prec = precision
 
     def accuracy(self, x: Number) -> int:
         low, high = x._mpi_
