@@ -1,9 +1,10 @@
 """The certified series for a non-integer b against mpmath quadrature, at 30 digits."""
 
-from time import perf_counter
+from functools import partial
 
 import mpmath
 from baselines import quadrature_fill_rate
+from timing import side_by_side
 
 from rss_exact import fill_rate, unfilled_fraction
 
@@ -20,13 +21,10 @@ CASES = [
 if __name__ == "__main__":
     print(f"{'b, d, s, q':<24} {'β':>7} {'1 - β':>7} {'quad':>7} {'ratio':>6}  digits of quad")
     for case in CASES:
-        results, times = [], []
-        for function in (fill_rate, unfilled_fraction, quadrature_fill_rate):
-            start = perf_counter()
-            results.append(function(*case, 30))
-            times.append(perf_counter() - start)
+        jobs = [partial(f, *case, 30) for f in (fill_rate, unfilled_fraction, quadrature_fill_rate)]
+        ours, theirs, times = jobs[0](), jobs[2](), side_by_side(*jobs, rounds=3)
         with mpmath.workdps(40):
-            right = min(30, int(-mpmath.log10(abs(results[2] / results[0] - 1) + mpmath.eps)))
+            right = min(30, int(-mpmath.log10(abs(theirs / ours - 1) + mpmath.eps)))
         print(
             f"{', '.join(case):<24}",
             *(f"{t:6.2f}s" for t in times),

@@ -22,7 +22,7 @@ from rss_exact.numeric.with_arb import Arb
 
 Formula = Callable[..., Number]
 
-# In terms of a series at ordinary precision in Arb; about half a minute.
+# In terms of a series at ordinary precision in Arb; up to about a minute.
 MOST_WORK = 3 * 10**7
 
 

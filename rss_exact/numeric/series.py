@@ -8,6 +8,7 @@ from rss_exact.numeric.arithmetic import Arithmetic, Number
 
 MOST_TERMS = 10**7
 STRIDE = 16  # a bound costs as much as many terms
+FIRST_LOOK = 2  # for a large b, that is all it takes
 ROUNDING = 24  # bits that rounding will spoil anyway, so that no term is summed for them
 
 
@@ -21,14 +22,14 @@ def series(
     """
     total = ar.real(0)
     full = precision = ar.precision
-    for following in range(start + STRIDE, start + MOST_TERMS, STRIDE):
+    for done in range(FIRST_LOOK, MOST_TERMS, STRIDE):
         ar.set_precision(precision)
-        block = list(islice(terms, STRIDE))
+        block = list(islice(terms, min(done, STRIDE)))
         ar.set_precision(full)
         total += sum(block)
         below = ar.magnitude(total) - ar.magnitude(block[-1])
         if not below < full - ROUNDING:
-            bound = tail(ar.ratio(following))
+            bound = tail(ar.ratio(start + done))
             if bound is not None and ar.negligible(bound, total, ROUNDING):
                 return total + ar.within(bound)
         else:
