@@ -1,8 +1,6 @@
 """Derivations in a file of one's own."""
 
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -21,16 +19,13 @@ def proof(name, chain):
     return f"@claim({name!r}, 'A title')\ndef {name}():\n    return {chain}\n"
 
 
-def test_the_tutorial(cli):
-    for name in ("two_lead_times.py", "simulate_two_lead_times.py"):
-        shutil.copy(ROOT / "examples" / name, name)
+def test_an_assumption_shows_in_every_output(cli):
+    shutil.copy(ROOT / "examples/two_lead_times.py", ".")
     found = cli("verify two_lead_times.py")
     assert found.code == 0 and "proved, assuming mixture" in found.out
-    assert "by 3.6, cycle-demand" in cli("show two-lead-times two_lead_times.py").out
+    assert "[proved, assuming mixture]" in cli("show two-lead-times two_lead_times.py").out
     assert cli("generate two_lead_times.py -o mixed.py").code == 0
     assert "only under the assumptions mixture" in Path("mixed.py").read_text(encoding="utf-8")
-    printed = subprocess.check_output([sys.executable, "simulate_two_lead_times.py"], text=True)
-    assert printed.strip() in (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
 
 
 def test_an_assumption_is_named_by_all_that_rests_on_it(cli):

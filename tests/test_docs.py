@@ -1,0 +1,80 @@
+"""The manual's examples print what it shows, and the notebooks run."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+from oracles import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+def test_commands(cli, page):
+    shutil.copytree(ROOT / "examples", ".", dirs_exist_ok=True)
+    for example in "".join(blocks(page, "console")).split("$ ")[1:]:
+        command, expected = example.split("\n", 1)
+        program, *words = shlex.split(command)
+        if program == "python":
+            printed = subprocess.check_output([sys.executable, *words], text=True)
+        else:
+            printed = cli("", *words).out
+        assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
+
+
+def test_python_sessions():
+    sessions = "\n".join(block for page in PAGES for block in blocks(page, "pycon"))
+    examples = doctest.DocTestParser().get_doctest(sessions, {}, "the manual", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted and not failed
+
+
+def test_the_tutorial_shows_the_example_files():
+    names = ("two_lead_times.py", "simulate_two_lead_times.py")
+    files = [(ROOT / "examples" / name).read_text(encoding="utf-8") for name in names]
+    assert blocks(ROOT / "docs/tutorial.md", "python") == files
+
+
+def test_the_sample_derivation_is_proved(cli):
+    Path("sample.py").write_text(blocks(ROOT / "docs/extending.md", "python")[0])
+    assert cli("verify sample.py --json").json["totals"]["proved"] == 1
+
+
+def test_double_precision_fails_in_the_tails(cli):
+    script = ROOT / "examples/scipy_fill_rate.py"
+    Path("scipy.csv").write_bytes(subprocess.check_output([sys.executable, script]))
+    grades = cli("compare scipy.csv --json").json["quantities"]
+    assert grades["fill_rate"]["worst"][0]["parameters"]["d"] == "40"
+    assert grades["expected_shortage"]["worst"][0]["parameters"]["s"] == "40"
+    assert [grade["passed"] for grade in grades.values()] == [False, False, True]
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+            assert (target := page.parent / path).exists()
+            if anchor:
+                assert f"# {anchor.replace('-', ' ')}\n" in target.read_text("utf-8").lower()
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [("derivation", {"text/latex", "text/markdown"}), ("comparison", {"text/latex", "image/png"})],
+)
+def test_notebooks(name, shown):
+    notebook = nbformat.read(ROOT / f"notebooks/{name}.ipynb", as_version=4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    NotebookClient(notebook).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert shown <= {kind for output in outputs for kind in output.get("data", {})}
