@@ -2,10 +2,11 @@
 
 import subprocess
 import sys
+from functools import partial
 from itertools import product
 
 from baselines import mpmath_fill_rate
-from timing import seconds
+from timing import side_by_side
 
 RANGES = "--b 1:10 --d 1:10 --s 1:10 --q 0:20"
 
@@ -17,6 +18,6 @@ def loop() -> None:
 
 if __name__ == "__main__":
     command = [sys.executable, "-m", "rss_exact", "table", *RANGES.split()]
-    ours = seconds(lambda: subprocess.run(command, check=True, capture_output=True), budget=5)
-    theirs = seconds(loop)
+    table = partial(subprocess.run, command, check=True, capture_output=True)
+    ours, theirs = side_by_side(table, loop, rounds=3)
     print(f"21,000 rows: table {ours:.2f} s, mpmath loop {theirs:.1f} s, ratio {theirs / ours:.1f}")

@@ -98,7 +98,7 @@ def formula(name: str, case: Case) -> Callable[[Arithmetic], Number]:
     def compute(ar: Arithmetic) -> Number:
         if by_series:
             require_affordable(case._replace(s=Fraction(0)) if quantity.of_cycle else case, ar)
-        number = function(ar, *[ar.ratio(x.numerator, x.denominator) for x in inputs])
+        number = function(ar, *[ar.ratio(*x.as_integer_ratio()) for x in inputs])
         return number * ar.rational(case.scale) if quantity.in_stock and case.scale != 1 else number
 
     return compute

@@ -1,5 +1,6 @@
 """The hand-written primitives against plain Arb, at a low precision so that a loose bound shows."""
 
+from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 from math import inf
@@ -13,7 +14,7 @@ from oracles import between, log_uniform
 from rss_exact.errors import BadInput
 from rss_exact.numeric import gamma, weights
 from rss_exact.numeric.fixed_point import hypergeometric, terms
-from rss_exact.numeric.precision import refine
+from rss_exact.numeric.precision import Value, refine
 from rss_exact.numeric.series import series
 from rss_exact.numeric.with_arb import Arb
 
@@ -115,6 +116,20 @@ def test_the_tail_of_a_series_goes_into_the_radius():
         halves = (ar.ratio(1, 2**n) for n in range(100))
         found = series(ar, 0, halves, lambda n: ar.ratio(2, 2 ** int(n)))
         assert found.mid() < 2 and found.contains(2)
+
+
+@settings(max_examples=300)
+@given(
+    st.integers().filter(bool),
+    st.integers(-300, 300) | st.integers(-(10**9), 0),
+    st.integers(1, 60),
+)
+def test_a_decimal_has_its_digits_and_is_the_nearest(mantissa, exponent, digits):
+    text = Value(None, (mantissa, exponent)).decimal(digits)
+    shown = Decimal(text).as_tuple()
+    assert len(shown.digits) == digits
+    with Arb(600):
+        assert abs(arb(text) - arb((mantissa, exponent))) < arb(10) ** shown.exponent * 0.50001
 
 
 def test_the_working_precision_has_a_bound():

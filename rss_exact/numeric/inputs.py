@@ -22,14 +22,14 @@ def exact(value: Any, name: str) -> Fraction:
     """A number as the rational that it denotes. A float denotes the decimal that it prints as."""
     if type(value) is int and value.bit_length() < 64:
         return Fraction(value)
+    if type(value) is Fraction:
+        return _of_bounded_size(value, name)
     if isinstance(value, str):
         return _from_text(value, name)
     if value is None or isinstance(value, bool):
         raise BadInput(
             f"{name} is missing" if value is None else f"{name} is not a number: {value}"
         )
-    if isinstance(value, int | Fraction):
-        return _of_bounded_size(Fraction(value), name)
     if isinstance(value, Integral | Rational):
         return _of_bounded_size(Fraction(int(value.numerator), int(value.denominator)), name)
     if hasattr(value, "_mpf_") and not hasattr(value, "is_Float"):

@@ -1,8 +1,9 @@
 """Raising the working precision until a result has its digits, and writing them down."""
 
 from collections.abc import Callable
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context
 from fractions import Fraction
-from functools import wraps
+from functools import cache, wraps
 from inspect import signature
 from typing import Any, NamedTuple
 
@@ -31,11 +32,18 @@ class Value(NamedTuple):
         return self.centre[0] * Fraction(2) ** self.centre[1]
 
     def decimal(self, digits: int) -> str:
-        if not self.centre[0]:
+        mantissa, exponent = self.centre
+        if not mantissa:
             return "0"
-        number = libmp.from_man_exp(*self.centre)
-        text = libmp.to_str(number, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
-        return text.replace(".e", "e").rstrip(".")
+        number = _decimals(digits).multiply(mantissa, _decimals(digits + 12).power(2, exponent))
+        if -5 < (place := number.adjusted()) < digits:
+            return format(number, f".{digits - 1 - place}f")
+        return format(number, f".{digits - 1}e")
+
+
+@cache
+def _decimals(digits: int) -> Context:
+    return Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])
 
 
 def bits_for(digits: int | None) -> int:
