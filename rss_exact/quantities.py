@@ -194,8 +194,8 @@ def require_affordable(case: Case, ar: Arithmetic) -> None:
     terms = 2 * poisson_window(case.s + case.q, depth)[1] + 300 if case.s > 0 else 50
     work = cycles * terms * round(ar.slowness * (1 + (ar.precision / 600) ** 1.5))
     if work > MOST_WORK:
-        size = len(str(int(work))) - 1 if work < 10**100 else 100
         raise BadInput(
-            f"for a non-integer b this takes about 1e{size} series terms, and the limit is "
-            f"{MOST_WORK:.0e}; use an integer b, a larger b, a smaller s or q, or fewer digits"
+            f"unless b is a positive integer this takes about {Decimal(int(work)):.1e} series "
+            f"terms, and the limit is {Decimal(MOST_WORK):.0e}; use a larger or an integer b, "
+            "a smaller s or q, or fewer digits"
         )

@@ -9,7 +9,9 @@ from flint import arb
 
 from rss_exact import check
 from rss_exact.numeric.with_arb import Arb
-from rss_exact.proof.identities import decide
+from rss_exact.proof.calc import context
+from rss_exact.proof.identities import decide, prove
+from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.symbolic.parser import identity
 
 
@@ -123,6 +125,10 @@ def test_random_identities_and_their_perturbations():
     true, perturbed = zip(*(random_identity(random) for _ in range(100)), strict=True)
     assert [text for text in true if checked(text).verdict != "proved"] == []
     assert Counter(checked(text).verdict for text in perturbed) == {"refuted": 100}
+    # A counterexample is sought first, so the prover must also be asked directly.
+    for typed in map(identity, perturbed):
+        with pytest.raises(Rejected):
+            prove(typed, context(typed.conditions))
 
 
 def test_exit_codes_and_conditions(cli):
