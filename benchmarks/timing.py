@@ -15,7 +15,7 @@ def moved(s: int) -> str:
     return f"{s}.{next(_calls):07d}"
 
 
-def seconds(job: Callable[[], object], budget: float = 1.0) -> float:
+def seconds(job: Callable[[], object], budget: float = 0.2) -> float:
     """The median time of a call, after one call to warm up, or that one call if it is slow."""
     times: list[float] = []
     while sum(times) < budget:
@@ -27,7 +27,7 @@ def seconds(job: Callable[[], object], budget: float = 1.0) -> float:
 
 def side_by_side(*jobs: Callable[[], object], rounds: int = 5) -> list[float]:
     """The jobs take turns and each keeps its best round, as the machine's speed drifts."""
-    times = [[seconds(job, 0.2) for job in jobs] for _ in range(rounds)]
+    times = [[seconds(job) for job in jobs] for _ in range(rounds)]
     return list(map(min, zip(*times, strict=True)))
 
 

@@ -13,6 +13,10 @@ from typing import IO
 from rss_exact.errors import BadInput
 
 
+def would_overwrite(path: str | None, source: str) -> bool:
+    return bool(path and os.path.exists(path) and os.path.samefile(path, source))
+
+
 @contextmanager
 def writing(path: str | Path | None) -> Iterator[IO[str]]:
     """A stream whose content replaces the file once the block has ended well; None is stdout."""

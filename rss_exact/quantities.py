@@ -129,6 +129,11 @@ def decimals(found: dict[str, Value | None], digits: int) -> dict[str, str]:
     return {name: "inf" if x is None else x.decimal(digits) for name, x in found.items()}
 
 
+def condition_6_1(b: Fraction | int, q: Fraction | int) -> bool:
+    """Whether the approximation of Tijms and Groenevelt is meant to apply."""
+    return 2 * q >= 3 * b
+
+
 def approximation_error(case: Case, digits: int, backend: str) -> str:
     """β_T - β to `digits` decimal places. It can be exactly 0, and have no significant ones."""
     scale = 10**digits

@@ -6,11 +6,14 @@ from math import prod
 from rss_exact import api
 from rss_exact.audit.grid import grid
 from rss_exact.findings import Counterexample, Verdict
-from rss_exact.numeric.arithmetic import Arithmetic, Number
-from rss_exact.numeric.gamma import v
+from rss_exact.numeric.arithmetic import Number
 from rss_exact.numeric.inputs import exact
 from rss_exact.numeric.weights import alphas
 from rss_exact.numeric.with_arb import Arb
+from rss_exact.proof.claims import theorem
+from rss_exact.quantities import condition_6_1
+from rss_exact.symbolic.functions import d, q, s
+from rss_exact.symbolic.values import enclose
 
 UNTOUCHED = "The main result, (3.6) and (6.7), does not use this remark."
 
@@ -50,7 +53,7 @@ def small_error(with_grid: bool) -> Verdict:
     with Arb(80) as ar:
         error = 100 * (approximation - rate)
         apart = (
-            2 * point["q"] >= 3 * point["b"]
+            condition_6_1(point["b"], point["q"])
             and rate > ar.ratio(9, 10)
             and abs(error) > ar.ratio(6, 10)
         )
@@ -81,14 +84,15 @@ def small_error(with_grid: bool) -> Verdict:
     )
 
 
-def without_undershoot(ar: Arithmetic, d: Number, s: Number, q: Number) -> Number:
-    """The paper's fill rate for R = 0."""
-    return 1 - (v(ar, d, s) - v(ar, d, s + q)) / q
+def without_undershoot(*point: Fraction | int) -> Number:
+    """The paper's fill rate for R = 0, at (d, s, q)."""
+    formula = theorem("no-undershoot").theorems[0].rhs
+    with Arb(80) as ar:
+        return enclose(formula, dict(zip((d, s, q), map(ar.rational, point), strict=True)), ar)
 
 
 def continuous_formula() -> Verdict:
-    with Arb(80) as ar:
-        printed = without_undershoot(ar, ar.ratio(1), ar.ratio(2), ar.ratio(1))
+    printed = without_undershoot(1, 2, 1)
     models = {
         f"β at b = {b}": api.enclosure("fill_rate", b=b, d=1, s=2, q=1, digits=7)
         for b in ("0.1", "0.01")

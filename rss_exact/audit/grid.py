@@ -24,8 +24,7 @@ class Point(NamedTuple):
 
     @property
     def meets_condition(self) -> bool:
-        """(6.1)"""
-        return 2 * self.q >= 3 * self.b
+        return quantities.condition_6_1(self.b, self.q)
 
     @property
     def error(self) -> float:

@@ -27,7 +27,7 @@ def evaluate(options: Namespace) -> int:
     found: dict[str, Any] = decimals(quantities.values(names, system, bits, backend), places)
     if options.approximation:
         found["tijms_groenevelt_error"] = quantities.approximation_error(system, places, backend)
-        found["condition_6_1"] = 2 * system.q >= 3 * system.b
+        found["condition_6_1"] = quantities.condition_6_1(system.b, system.q)
     if options.undershoot_at is not None:
         density = quantities.undershoot_density(system, options.undershoot_at, bits, backend)
         found["undershoot_density"] = density.decimal(places)

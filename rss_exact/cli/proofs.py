@@ -12,7 +12,7 @@ from rss_exact.closed_forms import closed_form
 from rss_exact.codegen import modules
 from rss_exact.errors import BadInput, unknown
 from rss_exact.findings import Verdict, exit_code
-from rss_exact.output import writing
+from rss_exact.output import would_overwrite, writing
 from rss_exact.proof import identities
 from rss_exact.proof.claims import paper
 from rss_exact.proof.files import load
@@ -141,11 +141,7 @@ def formula(options: Namespace) -> int:
 
 def generate(options: Namespace) -> int:
     theory, output = load(options.files), options.output
-    if (
-        output
-        and os.path.exists(output)
-        and any(os.path.samefile(output, f) for f in options.files)
-    ):
+    if any(would_overwrite(output, source) for source in options.files):
         raise BadInput(f"the generated code would overwrite the derivation {output}")
     for claim in theory.claims.values():
         judged(claim, theory)

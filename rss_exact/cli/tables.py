@@ -1,13 +1,12 @@
 """table and compare."""
 
 import json
-import os
 from argparse import Namespace
 
 from rss_exact.cli.options import digits, parameters
 from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import exact
-from rss_exact.output import writing
+from rss_exact.output import would_overwrite, writing
 from rss_exact.quantities import MEASURES, STANDARD
 from rss_exact.tables import cases
 from rss_exact.tables.grading import grade
@@ -18,13 +17,7 @@ def table(options: Namespace) -> int:
     source, output, ranges = options.source, options.output, parameters(options)
     if bool(source) == bool(ranges):
         raise BadInput("give either ranges (--b, --d, --s, --q) or --from CASES.csv")
-    if (
-        source
-        and output
-        and os.path.exists(output)
-        and source != "-"
-        and os.path.samefile(source, output)
-    ):
+    if source and source != "-" and would_overwrite(output, source):
         raise BadInput(f"the table would overwrite its own cases, {source}")
     rows = (
         cases.from_file(source, options.encoding, options.decimal)

@@ -8,7 +8,7 @@ from rss_exact.codegen.functions import Function
 from rss_exact.errors import BadInput
 from rss_exact.numeric.arithmetic import Number
 from rss_exact.numeric.with_arb import Arb
-from rss_exact.proof.counterexamples import Values, points
+from rss_exact.proof.counterexamples import Values, exact_point, points
 from rss_exact.proof.kernel.rules import Theorem
 from rss_exact.symbolic.values import NoValue, enclose
 
@@ -33,10 +33,8 @@ def _compare(
     compiled: Callable[..., Number], function: Function, theorem: Theorem, values: Values
 ) -> None:
     with Arb(80) as ar:
-        inputs = {
-            symbol: ar.ratio(values[symbol].p, values[symbol].q) for symbol in function.parameters
-        }
-        gap = enclose(theorem.rhs, inputs, ar) - compiled(ar, *inputs.values())
+        point = exact_point(values, ar)
+        gap = enclose(theorem.rhs, point, ar) - compiled(ar, *map(point.get, function.parameters))
         if gap > 0 or gap < 0:
             raise BadInput(
                 f"cannot generate code: {function.name.lstrip('_')} disagrees with one of its "

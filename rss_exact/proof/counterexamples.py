@@ -51,7 +51,7 @@ def search(
 
 def _apart(relation: str, sides: list[Expr], values: Values, bits: int) -> Counterexample | None:
     with Arb(bits) as ar:
-        left, right = (enclose(side, _exact(values, ar), ar) for side in sides)
+        left, right = (enclose(side, exact_point(values, ar), ar) for side in sides)
         gap = ar.real(left - right)
         if not (gap > 0 or relation == "==" and gap < 0 or relation == "<" and gap >= 0):
             return None
@@ -62,7 +62,7 @@ def _apart(relation: str, sides: list[Expr], values: Values, bits: int) -> Count
     return Counterexample({s.name: str(values[s]) for s in sorted(values, key=str)}, shown)
 
 
-def _exact(values: Values, ar: Arithmetic) -> dict[Symbol, Number]:
+def exact_point(values: Values, ar: Arithmetic) -> dict[Symbol, Number]:
     return {symbol: ar.ratio(value.p, value.q) for symbol, value in values.items()}
 
 
@@ -134,5 +134,5 @@ def points(
 
 def _meets(conditions: Iterable[Boolean], values: Values) -> bool:
     with Arb(64) as ar, suppress(NoValue, ZeroDivisionError):
-        return all(satisfied(condition, _exact(values, ar), ar) for condition in conditions)
+        return all(satisfied(condition, exact_point(values, ar), ar) for condition in conditions)
     return False

@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 from rss_exact import fill_rate
 from rss_exact.audit.errata import without_undershoot
 from rss_exact.audit.grid import Point, grid
-from rss_exact.numeric.with_arb import Arb
 
 BLUE, ORANGE = "#0b62a4", "#c9510c"
 
@@ -57,10 +56,7 @@ def continuous_review() -> Figure:
     figure, panels = _panels(2, "s", "β")
     for panel, q in zip(panels, (1, 4), strict=True):
         panel.set(title=f"d = 1, q = {q}", ylim=(0.2, 1.02))
-        with Arb(64) as ar:
-            printed = [
-                without_undershoot(ar, ar.ratio(1), ar.rational(s), ar.ratio(q)) for s in _steps(4)
-            ]
+        printed = [without_undershoot(1, s, q) for s in _steps(4)]
         _curve(panel, _steps(4), printed, "the paper's formula", color=ORANGE, linestyle="--")
         limit = [fill_rate(0, 1, s, q, digits=4) for s in _steps(4, 3)]
         _curve(panel, _steps(4, 3), limit, "the limit R → 0", color=BLUE)

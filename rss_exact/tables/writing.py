@@ -58,7 +58,6 @@ def _results(names: tuple[str, ...], digits: int, backend: str, row: Row, memo: 
 def write(
     cases: Cases, stream: IO[str], names: tuple[str, ...], digits: int, backend: str, as_json: bool
 ) -> None:
-    bits_for(digits)
     rows = (
         (row, [*row.parameters, *results], quantities.is_certified(row.case, backend))
         for row, results in for_each_row(partial(_results, names, digits, backend), cases)
