@@ -5,11 +5,12 @@ from itertools import count
 from rss_exact.errors import BadInput
 from rss_exact.numeric.arithmetic import Arithmetic, Number, shared
 from rss_exact.numeric.curves import curve
+from rss_exact.numeric.functions import special
 from rss_exact.numeric.gamma import (
     F, F_run, Q, cut, cut_run, f, f_run, surplus, surplus_run, v, v_run,
 )  # fmt: skip
 from rss_exact.numeric.integrals import at_balls, integral
-from rss_exact.numeric.precision import Family, member, public
+from rss_exact.numeric.precision import Family, member, no_formula, public
 from rss_exact.numeric.renewal import renewal_integral, renewal_moment
 from rss_exact.numeric.series import series, vanishing
 from rss_exact.numeric.weights import alpha, alphas
@@ -17,7 +18,7 @@ from rss_exact.numeric.with_arb import Arb
 
 __all__ = [
     "Arb", "Arithmetic", "BadInput", "F", "F_run", "Family", "Number", "Q", "alpha", "alphas",
-    "at_balls", "count", "curve", "cut", "cut_run", "f", "f_run", "integral", "member", "public",
-    "renewal_integral", "renewal_moment", "series", "shared", "surplus", "surplus_run", "v",
-    "v_run", "vanishing",
+    "at_balls", "count", "curve", "cut", "cut_run", "f", "f_run", "integral", "member",
+    "no_formula", "public", "renewal_integral", "renewal_moment", "series", "shared", "special", "surplus", "surplus_run",
+    "v", "v_run", "vanishing",
 ]  # fmt: skip

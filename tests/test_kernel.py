@@ -7,10 +7,10 @@ import sympy
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.functions import Abs, F, exp, f, gamma, log, sin, v
 from rss_exact.proof.kernel.terms import (
-    HALF, NEGATIVE_OO, ONE, ZERO, Abs, Condition, F, Function, OO as oo, Range, Rejected,
-    as_term as S, derivative_of as Derivative, equal as Eq, exp, f, gamma, integer as Whole, log,
-    number, sin, symbol, unequal as Ne, v,
+    HALF, NEGATIVE_OO, ONE, ZERO, Condition, Function, OO as oo, Range, Rejected, as_term as S,
+    derivative_of as Derivative, equal as Eq, integer as Whole, number, symbol, unequal as Ne,
 )  # fmt: skip
 from rss_exact.proof.language.translation import read
 from rss_exact.proof.language.vocabulary import factorial

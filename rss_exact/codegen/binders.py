@@ -11,8 +11,8 @@ from rss_exact.proof.kernel.normal import same
 from rss_exact.proof.kernel.polynomials import expanded, slope
 from rss_exact.proof.kernel.signs import holds, nonnegative
 from rss_exact.proof.kernel.terms import (
-    INFINITIES, NEGATIVE_OO, ONE, OO, ZERO, Conditions, Function, Range, Term, integer, is_integer,
-    replace, subterms, symbol, unbind,
+    BINDERS, INFINITIES, NEGATIVE_OO, ONE, OO, ZERO, Conditions, Function, Range, Term, integer,
+    is_integer, replace, subterms, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import alpha, cut
 from rss_exact.proof.tactics.matching import guesses
@@ -26,7 +26,7 @@ class BinderPrinter(Printer):
         self.tails = tails
 
     def binder(self, term: Term) -> str:
-        if term.head == "Derivative":
+        if term.head not in BINDERS:
             return super().binder(term)
         over, body = unbind(term)
         if over.kind == "Integral":

@@ -7,17 +7,20 @@ from keyword import iskeyword
 
 from rss_exact import runtime
 from rss_exact.errors import BadInput
+from rss_exact.numeric.functions import SPECIAL
+from rss_exact.proof.kernel.domains import settled
+from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, cos, exp, f, gamma, log, sin, v
+from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.kernel.terms import (
-    PI, Abs, Condition, Conditions, F, Function, Term, cos, exp, f, gamma, is_defined, is_integer,
-    log, operands, sin, split_coefficient, split_power, subterms, unfold, v,
+    CLOSED, ONE, Condition, Conditions, Function, Term, arguments, is_defined, is_integer, operands,
+    replace, split_coefficient, split_power, subterms, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import essential
 from rss_exact.proof.language.functions import FAMILIES
-from rss_exact.proof.language.vocabulary import alpha, cut, surplus
+from rss_exact.proof.language.vocabulary import TYPED, alpha, cut, surplus
 
 PRIMITIVES = (f, F, v, surplus, cut, alpha)
 RESERVED = {*"abs all ar digits int len map range sum zip".split(), *runtime.__all__}  # noqa: SIM905
-CURVES = {"^", "Q", "f", "F", "v", "surplus", "exp", "log", "cos", "sin", "gamma", "Abs"}
 SUM, PRODUCT, ATOM = range(3)  # how tightly an expression binds
 OPERATORS = {"=": "==", "≠": "!=", "<": "<", "≤": "<="}
 
@@ -36,6 +39,20 @@ def is_rational(term: Term) -> bool:
     if is_defined(term) and term.head not in PRIMITIVES:
         return is_rational(unfold(term))
     return plain and all(map(is_rational, term.args))
+
+
+def _complement(term: Term) -> tuple[Term, str, tuple[Term, ...]] | None:
+    """c, g and x, if the term is c·(1 - h(x)) and the table has g = 1 - h."""
+    if term.head != "+" or len(term.args) != 2:
+        return None
+    scale, rest = sorted(term.args, key=lambda part: part.head != "number")
+    count, call = split_coefficient(rest)
+    name = SPECIAL[call.head.name].complement if call.head in TABLE else None
+    if not name or scale.head != "number":
+        return None
+    if count == scale.value and TABLE[call.head].odd:
+        return scale, name, (-call.args[0],)
+    return (scale, name, call.args) if count == -scale.value else None
 
 
 class Printer:
@@ -96,14 +113,16 @@ class Printer:
             return f"ar.ratio({term.value.p}, {term.value.q})", ATOM
         if head == "symbol":
             return self.name(term.value), ATOM
-        if head == "+" and (1 - term).head is not F:
+        if head == "+" and (other := _complement(term)) and other[0] is not ONE:
+            return f"{self.print(other[0], ATOM)}*{self._named(term, *other[1:])}", PRODUCT
+        if head == "+" and not other:
             parts = sorted(
                 map(self.print, term.args), key=lambda x: (x[0] == "-", x[0].isdigit(), x)
             )
             return " + ".join(parts).replace(" + -", " - "), SUM
         if head == "*" or split_power(term)[1] not in (0, 1):
             return self._product(term)
-        is_binder = head in ("Sum", "Integral", "Derivative")
+        is_binder = head in CLOSED
         return self.binder(term) if is_binder else self._atom(term), ATOM
 
     def _product(self, term: Term) -> tuple[str, int]:
@@ -121,14 +140,23 @@ class Printer:
         return ("-" + quotient, SUM) if scale < 0 else (quotient, PRODUCT)
 
     def _atom(self, term: Term) -> str:
-        head, args = ("Q", (1 - term).args) if term.head == "+" else (term.head, term.args)
-        name = getattr(head, "name", head)
+        if other := _complement(term):
+            return self._named(term, *other[1:])
+        return self._named(term, getattr(term.head, "name", term.head), term.args)
+
+    def _named(self, term: Term, name: str, args: Sequence[Term]) -> str:
+        head = name if term.head == "+" else term.head
+        is_special = (
+            name in SPECIAL and bool(SPECIAL[name].ball) and head in (name, TYPED.get(name))
+        )
+        if head in TABLE and TABLE[head].values and not is_special:
+            return self._by_cases(term)
         if term is PI:
             return "ar.pi()"
         if head in FAMILIES:
             self.used.add("member")
             return f"member({self.name(name)}, {self.integer(args[0])}, {name!r})"
-        if term.free & self.moving and (head in ("^", "Q", surplus) or not is_defined(term)):
+        if term.free & self.moving and (is_special or head is surplus or not is_defined(term)):
             return self._curve(term, name, args)
         if head == "^":
             return f"ar.power({self.print(args[0])}, {self.print(args[1])})"
@@ -138,6 +166,11 @@ class Printer:
             if head in (cut, alpha):
                 raise refusal(f"the arguments of {term} must be rational in the parameters")
             return self.call("at_balls", args, repr(name))
+        if head in (exp, log, cos, sin):
+            return f'ar.call("{name}", {self.print(args[0])})'
+        if is_special:
+            self.used.add("special")
+            return f"special(ar, {name!r}, {', '.join(map(self.number, args))})"
         if head in self.evaluators and all(map(is_rational, args)) and not term.free & self.moving:
             return self.call(self.evaluators[term.head], args)
         if is_defined(term):
@@ -146,12 +179,26 @@ class Printer:
             return f'ar.call("exp", ar.call("lgamma", {self.print(args[0])}))'
         if head is Abs:
             return f"abs({self.number(args[0])})"
-        if head in (exp, log, cos, sin):
-            return f'ar.call("{name}", {self.print(args[0])})'
         raise refusal(f"{term} has no evaluator, and is not a `family`")
 
+    def _by_cases(self, call: Term) -> str:
+        """The formula that applies; if that depends on the parameters, the code chooses it."""
+        if formula := settled(call, self.given):
+            return f"({self.number(formula)})"
+        source = "no_formula()"
+        for case in reversed(TABLE[call.head].values):
+            formula, where = replace(case.value, values := arguments(call)), case.where
+            if call.head not in (part.head for part in subterms(formula)):
+                tests = frozenset(condition.at(values) for condition in where)
+                if all(c.free or holds(c, self.given) for c in tests):
+                    with self.under(self.given | tests):
+                        guard = " and ".join(sorted(self._condition(c) for c in tests if c.free))
+                        source = f"{self.number(formula)} if {guard} else {source}"
+        self.used.add("no_formula")
+        return f"({source})"
+
     def _curve(self, term: Term, name: str, args: Sequence[Term]) -> str:
-        if name not in CURVES:
+        if term.head not in ("+", "^", *TYPED.values()):
             raise refusal(f"{term} is not known as a function of the variable of integration")
         self.used.add("curve")
         return f"curve({name.replace('Abs', 'abs')!r}, {', '.join(map(self.number, args))})"

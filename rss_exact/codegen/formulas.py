@@ -8,9 +8,10 @@ from rss_exact.errors import BadInput
 from rss_exact.proof.claims.declarations import Choice
 from rss_exact.proof.claims.verdicts import judge
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.functions import Abs
 from rss_exact.proof.kernel.polynomials import expanded, slope
 from rss_exact.proof.kernel.terms import (
-    BINDERS, ONE, ZERO, Abs, Conditions, Function, Term, is_defined, replace, subterms, symbol,
+    BINDERS, ONE, ZERO, Conditions, Function, Term, is_defined, replace, subterms, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.translation import CLASSES, read_conditions
 from rss_exact.proof.tactics.calculus import meaning

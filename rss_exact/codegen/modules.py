@@ -19,7 +19,7 @@ CHECKED_IN = Path(__file__).parents[1] / "generated" / "formulas.py"
 BUNDLED = (
     "errors", "numeric.inputs", "numeric.arithmetic", "numeric.with_mpmath", "numeric.fixed_point",
     "numeric.gamma", "numeric.weights", "numeric.series", "numeric.precision", "numeric.profiles",
-    "numeric.renewal_density", "numeric.renewal",
+    "numeric.renewal_density", "numeric.renewal", "numeric.functions",
 )  # fmt: skip
 ARB_ONLY = {"integral", "at_balls"}
 

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from rss_exact.codegen.expressions import is_rational
+from rss_exact.proof.kernel.functions import F, f, v
 from rss_exact.proof.kernel.polynomials import expanded
 from rss_exact.proof.kernel.signs import nonnegative, positive
 from rss_exact.proof.kernel.terms import (
-    ONE, OO, ZERO, Conditions, F, Range, Term, f, multiply, operands, unbind, unfold, v,
+    ONE, OO, ZERO, Conditions, Range, Term, multiply, operands, unbind, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.model import covered, stock
 from rss_exact.proof.language.vocabulary import cut, surplus

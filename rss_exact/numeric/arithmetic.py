@@ -44,6 +44,10 @@ class Arithmetic(ABC):
         """exp, log, cos, sin, sqrt, lgamma, or rgamma = 1/Γ."""
 
     @abstractmethod
+    def tabled(self, ball: Any, name: str, *values: Number) -> Number:
+        """A function, given by its call on Arb's balls and by its name in mpmath."""
+
+    @abstractmethod
     def pi(self) -> Number: ...
 
     @abstractmethod

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import zip_longest
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.arithmetic import Number
+from rss_exact.numeric.functions import SPECIAL
 
 MOST_DEGREE = 40  # a higher power of a polynomial is not multiplied out
 
@@ -22,7 +24,8 @@ class Unbounded(BadInput):
 class Curve:
     """A "polynomial" with its coefficients, or an operation with its curves and numbers.
 
-    The operations are + * ^, exp, log, cos, sin, abs, gamma, f, F, and Q = 1 - F.
+    The operations are + * ^, exp, log, abs, gamma, f, F, Q = 1 - F, and those with a `ball` in
+    the table of functions.
     """
 
     kind: str
@@ -104,6 +107,10 @@ def is_whole(item: Number) -> bool:
 
 def curve(kind: str, *parts: Number) -> Curve:
     """An operation on curves and numbers. v and surplus are written with F and Q."""
+    if kind in SPECIAL and not any(isinstance(x, Curve) for x in parts[:-1]):
+        others = (lambda a: arb(a).gamma()), partial(curve, "Q")
+        if (found := SPECIAL[kind].instead(*others, *parts)) is not None:
+            return found
     if kind not in ("v", "surplus"):
         return Curve(kind, parts)
     (a, x), tail = parts, "Q" if kind == "v" else "F"

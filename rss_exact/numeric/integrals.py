@@ -15,6 +15,7 @@ from flint import acb, arb, fmpq
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.curves import VARIABLE, Curve, Unbounded, coefficients, is_whole
+from rss_exact.numeric.functions import SPECIAL
 from rss_exact.numeric.tails import tail
 
 Scaled = tuple[Number, acb]  # p and c
@@ -172,6 +173,9 @@ def _value(item: Number, place: _Place) -> Scaled:
     if kind == "log" and power and place.logarithm:
         cost, log_t = place.logarithm
         return cost, log_t * arb(power) + place.plain((-cost, factor.log()))
+    if kind in SPECIAL and (ball := SPECIAL[kind].ball):
+        points = [place.plain(value) for value in values]
+        return zero, ball(*points) if SPECIAL[kind].analytic(*points) else NAN
     return zero, getattr(place.plain(values[0]), kind)()
 
 

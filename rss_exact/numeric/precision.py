@@ -81,6 +81,10 @@ def refine(
     raise BadInput(f"the result needs more than {most:,} bits of working precision")
 
 
+def no_formula() -> Number:
+    raise BadInput("no formula of the function applies at these values")
+
+
 def member(family: Family, index: int, name: str) -> Number:
     if not 1 <= index <= len(family):
         raise BadInput(f"{name} has no member {index}")

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from rss_exact.numeric.arithmetic import Number
-from rss_exact.numeric.curves import Curve, Unbounded, coefficients, is_whole
+from rss_exact.numeric.curves import Curve, Unbounded, coefficients, curve, is_whole
+from rss_exact.numeric.functions import SPECIAL, Far
 
 MOST_GERMS = 200
 
@@ -37,6 +38,10 @@ def tail(terms: Number, start: Number, is_sum: bool) -> arb:
 
 def _up_to(bound: Number) -> arb:
     return arb(0).union(arb(bound))
+
+
+def _between(low: int, high: int) -> Number:
+    return fmpq(low) if low == high else arb(low).union(arb(high))
 
 
 def _log(x: Number) -> Number:
@@ -116,14 +121,18 @@ class _Beyond:
             return getattr(self, "_power" if kind == "^" else f"_{kind}")(*parts)
         if kind in ("f", "F", "Q"):
             return self._distribution(kind, *parts)
-        inner = self.leading(parts[0])
+        inner = self.leading(parts[-1])
         if kind == "abs":
             signed = [self.germs(sign * parts[0]) for sign in (1, -1) if sign * inner.factor > 0]
             return signed[0] if signed else [inner._replace(factor=abs(inner.factor))]
         if not arb(inner.factor).is_finite():
             raise Unbounded("a tail has no known bound")
-        if kind in ("cos", "sin"):
-            return [Germ(arb(0, 1))]
+        if kind != "log":
+            far = Far((inner.factor > 0) - (inner.factor < 0), curve, _between)
+            fixed = not any(isinstance(part, Curve) for part in parts[:-1])
+            if not fixed or (found := SPECIAL[kind].far(far, *parts)) is None:
+                raise Unbounded(f"{kind} has no known bound")
+            return self.germs(found)
         if not (inner.factor > 0 and inner.order == 0):
             raise Unbounded("a logarithm has no known bound")
         slow = Germ(inner.degree * _up_to(3), degree=fmpq(1, 8))  # log t ≤ 3 t**(1/8)

@@ -6,6 +6,7 @@ from itertools import accumulate
 from math import inf
 from operator import truediv
 from threading import RLock
+from typing import Any
 
 from flint import arb, arb_poly, arb_series, ctx, fmpq
 
@@ -36,6 +37,9 @@ class Arb(Arithmetic):
 
     def call(self, name: str, x: Number) -> Number:
         return getattr(arb(x), name)()
+
+    def tabled(self, ball: Any, name: str, *values: Number) -> Number:
+        return ball(*map(arb, values))
 
     def pi(self) -> Number:
         return arb.pi()

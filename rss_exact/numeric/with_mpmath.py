@@ -7,6 +7,7 @@ guarantee its transcendental functions, so these results are never called certif
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache, reduce
+from itertools import product
 from math import cos, inf, pi, prod
 from typing import Any
 
@@ -59,6 +60,17 @@ class Mpmath(Arithmetic):
         found = self._iv.loggamma(self.real(x) + shift) - self._iv.ln(rising)
         self._iv.prec = outer
         return found
+
+    def tabled(self, ball: Any, name: str, *values: Number) -> Number:
+        if name in ("cos", "sin"):
+            return self.call(name, *values)
+        mp = MPContext()
+        mp.prec = self.precision + 32
+        corners = product(*({*map(mp.make_mpf, self.real(x)._mpi_)} for x in values))
+        found = [getattr(mp, name)(*corner) for corner in corners]
+        if not all(isinstance(x, mp.mpf) and mp.isfinite(x) for x in found):
+            return self._iv.mpf(["-inf", "inf"])
+        return self._iv.mpf([self._near(min(found)).a, self._near(max(found)).b])
 
     def pi(self) -> Number:
         return +self._iv.pi

@@ -24,6 +24,10 @@ class Unproved(Rejected):
     """A proof leans on a claim whose own proof failed."""
 
 
+class Circular(Unproved):
+    """A proof leans on its own claim."""
+
+
 @dataclass(eq=False)
 class Claim:
     """One statement of a paper: one theorem, or one for each case. It is proved on first use."""
@@ -37,7 +41,7 @@ class Claim:
 
     def outcome(self) -> tuple[Theorem, ...] | Exception:
         if self._outcome is None:
-            self._outcome = Unproved("the proof of {} uses itself", self.id)
+            self._outcome = Circular("the proof of {} uses itself", self.id)
             try:
                 self._outcome = self.prove()
             except Exception as failure:  # a user's proof is Python, and may raise anything
@@ -77,7 +81,8 @@ class Claim:
     @property
     def theorems(self) -> tuple[Theorem, ...]:
         if isinstance(outcome := self.outcome(), Exception):
-            raise Unproved("it rests on {}, which is not proved", self.id) from outcome
+            kind = Circular if isinstance(outcome, Circular) else Unproved
+            raise kind("it rests on {}, which is not proved", self.id) from outcome
         return outcome
 
     def __getitem__(self, index: int) -> "Part":

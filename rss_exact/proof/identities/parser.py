@@ -8,26 +8,29 @@ from dataclasses import dataclass, field
 from functools import reduce
 
 from rss_exact.errors import BadInput
+from rss_exact.numeric.functions import SPECIAL
 from rss_exact.numeric.inputs import DECIMAL, exact
 from rss_exact.proof.kernel import terms
+from rss_exact.proof.kernel.functions import PI, exp
 from rss_exact.proof.kernel.terms import (
-    HALF, NEGATIVE_OO, ONE, OO, PI, ZERO, Condition, Range, Term, number, subterms,
+    HALF, NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Term, number, subterms,
 )  # fmt: skip
-from rss_exact.proof.language import vocabulary
+from rss_exact.proof.language.vocabulary import TYPED
 
 LONGEST = 2000
 DEEPEST = 40
 LARGEST_EXPONENT = 1000
 MOST_BITS = 20_000
 
-_OWN = [getattr(terms, x) for x in ("f", "F", "v", "exp", "log", "gamma", "cos", "sin", "Abs")]
-FUNCTIONS = {function.name: function for function in [*_OWN, *vocabulary.TYPED]}
-ARITY = {name: len(function.parameters) for name, function in FUNCTIONS.items()}
-ARITY |= {"sqrt": 1, "diff": 2, "Sum": 2, "Integral": 2}
-SYNONYMS = {"abs": "Abs", "max": "Max", "min": "Min", "ln": "log", "Derivative": "diff"}
-CONSTANTS = {"e": terms.exp(1), "E": terms.exp(1), "Pi": PI, "inf": OO, "Infinity": OO}
+ARITY = {name: len(function.parameters) for name, function in TYPED.items()}
+ARITY |= {"sqrt": 1, "diff": 2, "Sum": 2, "Integral": 2, "Limit": 3}
+SYNONYMS = {"max": "Max", "min": "Min", "Derivative": "diff", "limit": "Limit"}
+SYNONYMS |= {spelling: name for name, entry in SPECIAL.items() for spelling in entry.spellings}
+CONSTANTS = {"e": exp(1), "E": exp(1), "Pi": PI, "inf": OO, "Infinity": OO}
 RELATIONS = {ast.Eq: "=", ast.NotEq: "≠", ast.Lt: "<", ast.LtE: "≤", ast.Gt: "<", ast.GtE: "≤"}
-_ONLY_AN_END = "may only be the upper end of a sum or an integral, or with a minus the lower"
+SIDES = {"+": 1, "-": -1, "+-": 0}
+_SIDE = r"""(dir *= *)?(['"])(\+|-|\+-)\2"""
+_ONLY_AN_END = "may only be the upper end of a range, with a minus the lower, or in a limit"
 # These are never symbols. The other functions' names are, where they are not called.
 RESERVED = {"f", "F", "v", "exp", "sqrt", "gamma", "factorial", "diff", "Sum", "Integral", "pi"}
 
@@ -64,9 +67,8 @@ class Reader:
         )
 
     def tree(self) -> ast.expr:
-        if stray := re.search(
-            r"[^\w .,()+\-*/<>=!]|(?<![<>=!])=(?!=)|!(?!=)", self.source, re.ASCII
-        ):
+        plain = re.sub(_SIDE, lambda side: " " * len(side[0]), self.source)
+        if stray := re.search(r"[^\w .,()+\-*/<>=!]|(?<![<>=!])=(?!=)|!(?!=)", plain, re.ASCII):
             hints = {"=": "write == for equality", "!": "write factorial(n)"}
             raise self.error(
                 stray.start(), hints.get(stray[0], f"unexpected character {stray[0]!r}")
@@ -135,6 +137,8 @@ class Reader:
                 return self._power(node, self.term(node.left, depth), self.term(node.right, depth))
             case ast.BinOp():
                 return self._chain(node, depth)
+            case ast.Call(func=ast.Name(id="Limit" | "limit")):
+                return self._limit(node, depth)
             case ast.Call(func=ast.Name(id=name), keywords=[]):
                 return self._call(node, SYNONYMS.get(name, name), depth)
         raise self.error(node, "this is not part of the language")
@@ -185,7 +189,7 @@ class Reader:
         if name not in ARITY:
             raise self.error(node, f"unknown function {name}; there are {', '.join(ARITY)}")
         if name in ("Max", "Min") and node.args[2:]:
-            return reduce(FUNCTIONS[name], (self.term(part, depth) for part in node.args))
+            return reduce(TYPED[name], (self.term(part, depth) for part in node.args))
         if len(node.args) != ARITY[name]:
             raise self.error(node, f"{name} takes {ARITY[name]} argument{'s' * (ARITY[name] - 1)}")
         if name in terms.BINDERS:
@@ -197,7 +201,7 @@ class Reader:
             return terms.derivative_of(parts[0], self._symbol(node.args[1]))
         if name in ("gamma", "factorial") and _size(parts[0]) > LARGEST_EXPONENT:
             raise self.error(node, f"the argument of {name} is beyond ±{LARGEST_EXPONENT}")
-        return FUNCTIONS[name](*parts)
+        return TYPED[name](*parts)
 
     def _binder(self, node: ast.Call, kind: str, depth: int) -> Term:
         body, limits = node.args
@@ -209,10 +213,31 @@ class Reader:
             raise self.error(limits.elts[1 if lo is OO else 2], f"oo {_ONLY_AN_END}")
         if var in lo.free | hi.free:
             raise self.error(limits, f"{var} occurs in its own bounds")
+        return Range(kind, var, lo, hi).of(self._scoped(body, var, depth))
+
+    def _limit(self, node: ast.Call, depth: int) -> Term:
+        sides = [
+            getattr(x, "value", None) for x in (*node.args[3:], *(k.value for k in node.keywords))
+        ]
+        if (
+            len(node.args) < 3
+            or sides[1:]
+            or not all(isinstance(x, str) and x in SIDES for x in sides)
+        ):
+            raise self.error(
+                node, "write Limit(g, x, point), or with a side Limit(g, x, point, '+')"
+            )
+        var, point = self._symbol(node.args[1]), self._end(node.args[2], depth)
+        if var in point.free:
+            raise self.error(node.args[2], f"{var} occurs in the point to which it tends")
+        approach = Approach(var, point, SIDES[str(sides[0])] if sides else 0)
+        return approach.of(self._scoped(node.args[0], var, depth))
+
+    def _scoped(self, body: ast.expr, var: Term, depth: int) -> Term:
         self.bound += (var,)
         inside = self.term(body, depth)
         self.bound = self.bound[:-1]
-        return Range(kind, var, lo, hi).of(inside)
+        return inside
 
     def _end(self, node: ast.expr, depth: int) -> Term:
         signed = isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub | ast.UAdd)

@@ -5,10 +5,12 @@ from math import prod
 
 from flint import arb, ctx, fmpq
 
-from .terms import PI, Abs, Term, cos, exp, gamma, is_abbreviation, is_integer, log, sin, unfold
+from .functions import PI, TABLE
+from .terms import CLOSED, Term, is_abbreviation, is_integer, unfold
 
 PRECISION = 256
 LARGEST_EXPONENT = 10**5  # in bits; a bound beyond it would be too long to compute with
+LARGEST_SHAPE = 2000  # beyond it Arb may take long over a function of two arguments
 
 
 @cache
@@ -30,13 +32,12 @@ def _ball(term: Term) -> arb:
         return arb.pi() if term is PI else arb(term.value)
     if is_abbreviation(term):
         return _ball(unfold(term))
-    parts = [_ball(part) for part in term.args]
-    if not all(part.is_finite() for part in parts):
+    parts = [] if term.head in CLOSED else [_ball(part) for part in term.args]
+    shapes = parts if term.head in TABLE and parts[1:] else ()
+    if not all(part.is_finite() for part in parts) or any(abs(x) > LARGEST_SHAPE for x in shapes):
         return arb.nan()
     if term.head in ("+", "*"):
         return arb(sum(parts) if term.head == "+" else prod(parts))
     if term.head == "^" and (is_integer(term.args[1]) or parts[0] > 0):
         return parts[0] ** parts[1]
-    if term.head in (exp, log, gamma, cos, sin):
-        return getattr(parts[0], term.head.name)()
-    return abs(parts[0]) if term.head is Abs else arb.nan()
+    return TABLE[term.head].ball(*parts) if term.head in TABLE else arb.nan()

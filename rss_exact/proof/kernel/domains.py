@@ -1,7 +1,10 @@
-"""What a power or a function asks of its arguments."""
+"""What a power or a function asks of its arguments, and which line of the table applies to it."""
 
-from .signs import nonnegative, nonzero, whole
-from .terms import Condition, Conditions, Function, Term, arguments, f, unequal
+from collections.abc import Iterable
+
+from .functions import TABLE, Case
+from .signs import all_hold, nonnegative, nonzero, positive, whole
+from .terms import Condition, Conditions, Function, Term, arguments, replace, unequal
 
 
 def needs(term: Term, given: Conditions) -> list[Condition]:
@@ -15,7 +18,19 @@ def needs(term: Term, given: Conditions) -> list[Condition]:
         ]
     if not isinstance(term.head, Function):
         return []
-    found = [condition.at(arguments(term)) for condition in term.head.domain]
-    if term.head is f and not nonnegative(term.args[0] - 1, given):
-        found.append(unequal(term.args[1], 0))
-    return found
+    either = term.head.either or ((),)
+    chosen = next((where for where in either[:-1] if all_hold(where, term, given)), either[-1])
+    return [condition.at(arguments(term)) for condition in (*term.head.domain, *chosen)]
+
+
+def first_case(cases: Iterable[Case], call: Term, given: Conditions) -> Term | None:
+    met = (case.value for case in cases if all_hold(case.where, call, given))
+    return (value := next(met, None)) and replace(value, arguments(call))
+
+
+def settled(term: Term, given: Conditions) -> Term | None:
+    """The formula or the branch that the conditions select, for a term that has several."""
+    if term.head == "If":
+        test, then, otherwise = term.args
+        return then if positive(test, given) else otherwise if nonnegative(-test, given) else None
+    return first_case(TABLE[term.head].values, term, given) if term.head in TABLE else None

@@ -1,148 +1,359 @@
-"""Upper bounds on a term as a variable t tends to infinity."""
+"""The expansion of a term as its variable t tends to infinity, one lemma for each kind of term.
 
-from functools import cache
-from itertools import product
-from typing import NamedTuple
+An expansion speaks of the large t at which the term has a value. A lemma that does not apply
+returns None.
+"""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace as changed
+from functools import cache, reduce
+from math import factorial
+from operator import add, mul
+
+from . import scales
+from .continuity import is_bounded
+from .derivatives import derivative
+from .expansions import Expansion, NoExpansion, collected, exactly
+from .functions import LARGE, TABLE, Growth, Where, exp, log
 from .integrability import is_locally_integrable
 from .normal import normal
-from .polynomials import coefficients, monomials, slope
-from .signs import nonnegative, nonzero, positive, spelled_out
+from .scales import SMALL, UNIT, Basis, Scale
+from .signs import all_hold, holds, nonnegative, positive
 from .terms import (
-    BINDERS, HALF, ONE, OO, ZERO, Abs, Conditions, F, Function, Term, add, cos, exp, f, gamma,
-    is_defined, log, multiply, number, operands, replace, sin, split_power, subterms, symbol,
-    unbind, unfold, v,
+    NEGATIVE_OO, ONE, OO, ZERO, Condition, Conditions, Function, Rejected, Term, arguments, equal,
+    fresh, is_defined, multiply, operands, replace, split_power, symbol, unbind, unfold, without,
 )  # fmt: skip
 
+DEPTHS = (1, 3, 6)  # terms of each Taylor series; more are taken where the first ones cancel
+MOST_FACTORS = 4  # a higher power is not multiplied out
 
-class Scale(NamedTuple):
-    """O(exp(order·t·log t + rate·t) · t**degree)."""
-
-    order: Term = ZERO
-    rate: Term = ZERO
-    degree: Term = ZERO
+# The distance of a term from its limit, where only a theorem knows that it has one.
+vanishing = Function("o(1)", (symbol("x"),))
 
 
-SOME = Function("some number", ())()  # nothing is known of it, and it is never subtracted
-BOUNDED, FAST, UNKNOWN = Scale(), Scale(order=-ONE), Scale(order=SOME)
-_tail = Function("1 - F", (symbol("a"), symbol("x")))
+def is_integrable(term: Term, var: Term, given: Conditions) -> bool:
+    """Whether the term is O(t**p) for some p < -1."""
+    return any(
+        all(scales.is_integrable(size, found.given) for size in found.sizes)
+        for found in expansions(term, var, given, DEPTHS[:2])
+    )
 
 
-def falls_below(degree: int, term: Term, var: Term, given: Conditions) -> bool:
-    """Whether the term is O(t**p) for some p < degree."""
-
-    def falls(scale: Scale) -> bool:
-        if positive(-scale.order, given) or not nonnegative(-scale.order, given):
-            return positive(-scale.order, given)
-        margins = (-scale.rate, 1 - normal(exp(scale.rate), given))
-        if any(positive(margin, given) for margin in margins):
-            return True
-        level = any(nonnegative(margin, given) for margin in margins)
-        return level and positive(degree - scale.degree, given)
-
-    return all(map(falls, _scales(term, var, given)))
+def expansions(
+    term: Term, var: Term, given: Conditions, depths: tuple[int, ...] = DEPTHS
+) -> Iterator[Expansion]:
+    """Ever finer ones."""
+    for depth in depths:
+        with suppress(Rejected):
+            yield _expansion(Large(var, without(var, given), depth), term)
 
 
-def _trend(term: Term, var: Term, given: Conditions) -> int:
-    """The degree of a polynomial, with the sign of its leading coefficient; else 0."""
-    found = coefficients(term, var) or (ZERO,)
-    return (len(found) - 1) * (positive(found[-1], given) - positive(-found[-1], given))
+def for_large(condition: Condition, var: Term, given: Conditions) -> bool:
+    """Whether the condition holds from some t on."""
+    return any(Large(var, without(var, given), depth).meets(condition) for depth in DEPTHS)
 
 
 @cache
-def _scales(term: Term, var: Term, given: Conditions) -> list[Scale]:
-    """The term is bounded by a sum of these."""
-    term = spelled_out(term)
-    rising = (
-        part
-        for part in subterms(term)
-        if part.head is F and var not in part.args[0].free and _trend(part.args[1], var, given) > 0
-    )
-    found = []
-    for monomial in monomials(replace(term, {part: 1 - _tail(*part.args) for part in rising})):
-        each = [_of_power(*split_power(part), var, given) for part in operands(monomial, "*")]
-        found += [Scale(*map(add, *choice)) for choice in product([BOUNDED], *each)]
+def _expansion(large: "Large", term: Term) -> Expansion:
+    if (found := large.by_kind(term)) is None:
+        raise NoExpansion
     return found
 
 
-def _of_power(base: Term, count: int, var: Term, given: Conditions) -> list[Scale]:
-    if exact := _exact(base, var, given):
-        return [Scale(*(count * part for part in exact))]
-    if base.head is exp and _trend(count * base.args[0], var, given) < 0:
-        return [FAST]
-    if base.head == "^" and var not in base.args[0].free and (rate := slope(base.args[1], var)):
-        for sign in (sign for sign in (1, -1) if positive(sign * count * rate, given)):
-            size = (1 + base.args[0] ** (2 * sign)) / 2  # at least the modulus of the ratio
-            return [Scale(rate=sign * count * rate * log(size))]
-    if count < 0:
-        return [UNKNOWN]
-    return [Scale(*(count * part for part in scale)) for scale in _upper(base, var, given)]
+@dataclass(frozen=True)
+class Large:
+    var: Term
+    given: Conditions
+    depth: int
+
+    def of(self, term: Term) -> Expansion:
+        return _expansion(self, term)
+
+    def maybe(self, term: Term) -> Expansion | None:
+        with suppress(Rejected):
+            return self.of(term)
+        return None
+
+    def constant(self, value: Term, scale: Scale = UNIT) -> Expansion:
+        return exactly(value, self.given, scale)
+
+    def bounded_by(self, *sizes: Scale) -> Expansion:
+        return collected((), sizes, self.given)
+
+    def sign(self, term: Term) -> int:
+        """A term ends up with the sign of its leading coefficient. 0 is for an unknown one."""
+        if (found := self.maybe(term)) and (lead := found.leading()):
+            return (
+                1 if positive(lead[0], self.given) else -1 if positive(-lead[0], self.given) else 0
+            )
+        return 0
+
+    def meets(self, condition: Condition) -> bool:
+        if self.var not in condition.free:
+            return holds(condition, self.given)
+        enough = {"<": [1], "≤": [1], "≠": [1, -1]}.get(condition.relation, [])
+        return self.sign(condition.right - condition.left) in enough
+
+    def meets_all(self, where: Where, call: Term) -> bool:
+        return all(self.meets(condition.at(arguments(call))) for condition in where)
+
+    def by_kind(self, term: Term) -> Expansion | None:
+        head = term.head
+        if self.var not in term.free:
+            return self.constant(term)
+        if term is self.var:
+            return self.constant(ONE, scales.T)
+        if head in ("+", "*"):
+            return reduce(add if head == "+" else mul, map(self.of, term.args))
+        if head == "^" and self.var in term.args[1].free:
+            return self._moving_power(*term.args) or self._power_of_any_sign(*term.args)
+        if head == "^":
+            return self._whole_power(term) or self._power(term) or self._bound_on_power(term)
+        if head is exp:
+            return self._exponential(self.of(term.args[0]))
+        if head is log:
+            return self._logarithm(self.of(term.args[0]))
+        if head is vanishing:
+            return self.bounded_by(SMALL)
+        if is_defined(term):
+            return self.of(unfold(term))
+        if head in TABLE:
+            lemmas = (self._piece, self._at_an_end, self._smooth, self._continuous, self._sized)
+            return next(filter(None, (lemma(term) for lemma in lemmas)), None)
+        if head == "If":
+            return self._branch(term)
+        if head in ("Sum", "Integral"):
+            return self._tail(term) or self._finite_sum(term) or self._finite_integral(term)
+        return None
+
+    # Powers, exp and log
+
+    def _taylor(self, function: Term, z: Term, centre: Term, small: Expansion) -> Expansion | None:
+        """g(c + ε) = Σ_{k<n} g⁽ᵏ⁾(c)·εᵏ/k! + O(εⁿ), if g has n derivatives at c."""
+        slopes = _slopes(function, z, centre, self.given, self.depth)
+        if len(slopes) < 2:
+            return None
+        total, power = self.constant(ZERO), self.constant(ONE)
+        for order, slope in enumerate(slopes[:-1]):
+            total += self.constant(slope / factorial(order)) * power
+            power *= small
+        return total + power.bound()
+
+    def _whole_power(self, term: Term) -> Expansion | None:
+        """xⁿ is a product."""
+        base, count = split_power(term)
+        return reduce(mul, [self.of(base)] * count) if 1 < count <= MOST_FACTORS else None
+
+    def _power(self, term: Term) -> Expansion | None:
+        """(c·m·(1 + ε))**p = c**p · m**p · (1 + ε)**p."""
+        base, exponent = term.args
+        if not (lead := self.of(base).leading()):
+            return None
+        coefficient, scale, small = lead
+        z = fresh(symbol("#z"), [exponent, *self.given])
+        rest = self._taylor(z**exponent, z, ONE, small)
+        first = self.constant(coefficient**exponent, scales.raised(scale, exponent, self.given))
+        return rest and first * rest
+
+    def _bound_on_power(self, term: Term) -> Expansion | None:
+        """|Σ O(m)|**p = Σ O(m**p) for p > 0, and 1 for p = 0."""
+        base, exponent = term.args
+        if not nonnegative(exponent, self.given):
+            return None
+        sizes = [scales.raised(size, exponent, self.given) for size in self.of(base).sizes]
+        return self.bounded_by(*sizes, *([] if positive(exponent, self.given) else [UNIT]))
+
+    def _moving_power(self, base: Term, exponent: Term) -> Expansion | None:
+        """x**y = exp(y·log x) for x > 0."""
+        return self.of(exp(exponent * log(base))) if self.meets(base > 0) else None
+
+    def _power_of_any_sign(self, base: Term, exponent: Term) -> Expansion | None:
+        """|x**y| is (-x)**y for x < 0; for y > 0 it is at most ((1 + x²)/2)**y."""
+        if self.meets(base < 0):
+            return self.of((-base) ** exponent).bound()
+        if not (sign := self.sign(exponent)):
+            return None
+        return self.of(exp(sign * exponent * log((1 + base ** (2 * sign)) / 2))).bound()
+
+    def _exponential(self, x: Expansion) -> Expansion | None:
+        """exp(Σ c·b + c₀ + ε) = exp(Σ c·b)·exp(c₀)·exp(ε), for the bases b that tend to ∞."""
+        large = {m: c for m, c in x.terms.items() if scales.grows(m, self.given)}
+        rest = changed(x, terms={m: c for m, c in x.terms.items() if m not in large})
+        scale = scales.exponential(large.items(), self.given)
+        if not (centred := rest.centred()):
+            return self._bound_on_exponential(scale, rest)
+        z = fresh(symbol("#z"), self.given)
+        series = self._taylor(exp(z), z, ZERO, centred[1])
+        return series and self.constant(normal(exp(centred[0]), self.given), scale) * series
+
+    def _bound_on_exponential(self, scale: Scale, rest: Expansion) -> Expansion | None:
+        """exp(O(r)) is at most exp(C·r), and bounded if r is."""
+        unbounded = [size for size in rest.sizes if not scales.is_bounded(size, self.given)]
+        if not all(scales.grows(size, self.given) for size in unbounded):
+            return None
+        pairs: list[tuple[Basis, Term]] = [*scale, *((size, LARGE) for size in unbounded)]
+        return self.bounded_by(scales.exponential(pairs, self.given))
+
+    def _logarithm(self, x: Expansion) -> Expansion | None:
+        """log(c·exp(Σ cᵢ·bᵢ)·(1 + ε)) = log c + Σ cᵢ·bᵢ + log(1 + ε)."""
+        if not (lead := x.leading()):
+            return None
+        coefficient, scale, small = lead
+        parts = [(scales.as_scale(basis), c) for basis, c in scale]
+        first = collected([*parts, (UNIT, normal(log(coefficient), self.given))], (), self.given)
+        z = fresh(symbol("#z"), self.given)
+        return (series := self._taylor(log(z), z, ONE, small)) and first + series
+
+    # The functions of the table
+
+    def _piece(self, call: Term) -> Expansion | None:
+        """A function is its formula, once the conditions for that hold."""
+        entry = TABLE[call.head]
+        for case in (*entry.values, *entry.pieces):
+            if self.meets_all(case.where, call):
+                return self.maybe(replace(case.value, arguments(call)))
+        return None
+
+    def _at_an_end(self, call: Term) -> Expansion | None:
+        """g(x(t)) behaves as the table says of the end to which x(t) tends."""
+        values = arguments(call)
+        for line in TABLE[call.head].growth:
+            fixed = all(
+                self.var not in x.free for name, x in values.items() if name is not line.var
+            )
+            if (
+                fixed
+                and self._tends(values[line.var], line.end)
+                and self.meets_all(line.where, call)
+            ):
+                main, error = (self.maybe(replace(x, values)) for x in (line.main, line.error))
+                return main and error and main + error.bound()
+        return None
+
+    def _tends(self, term: Term, end: Term) -> bool:
+        """To ±∞, or to 0 from above."""
+        if not (found := self.maybe(term)) or not (lead := found.leading()):
+            return False
+        moves = scales.vanishes if end is ZERO else scales.grows
+        return moves(lead[1], self.given) and self.sign(term) == (-1 if end is NEGATIVE_OO else 1)
+
+    def _smooth(self, call: Term) -> Expansion | None:
+        """A function has its Taylor series at the point to which its last argument tends."""
+        *others, last = call.args
+        if any(self.var in part.free for part in others):
+            return None
+        if not (found := self.maybe(last)) or not (centred := found.centred()):
+            return None
+        z = fresh(symbol("#z"), [call, centred[0], *self.given])
+        if not _is_in_domain(call.head(*others, centred[0]), self.given):
+            return None
+        return self._taylor(call.head(*others, z), z, *centred)
+
+    def _continuous(self, call: Term) -> Expansion | None:
+        """g(c + o(1)) = g(c) + o(1), within a region where g is continuous."""
+        limits = [(found := self.maybe(part)) and found.centred() for part in call.args]
+        if not all(limits):
+            return None
+        there = call.head(*(pair[0] for pair in limits if pair))
+        for where in TABLE[call.head].continuous if _is_in_domain(there, self.given) else ():
+            if all_hold(where, there, self.given) and self.meets_all(where, call):
+                return self.constant(there) + self.bounded_by(SMALL)
+        return None
+
+    def _sized(self, call: Term) -> Expansion | None:
+        """A function is at most its size."""
+        size = TABLE[call.head].size
+        return size and self.of(replace(size, arguments(call))).bound()
+
+    def _branch(self, term: Term) -> Expansion | None:
+        """A choice ends up as one branch, if its test ends up with one sign."""
+        test, then, otherwise = term.args
+        if self.meets(test > 0):
+            return self.of(then)
+        return self.of(otherwise) if self.meets(test <= 0) else None
+
+    # Sums and integrals
+
+    def _tail(self, term: Term) -> Expansion | None:
+        """From x → ∞ on, what is O(m) and integrable adds up to O(x·m(x))."""
+        over, body = unbind(term)
+        if over.hi is not OO or self.var in body.free - {over.var} or not self._tends(over.lo, OO):
+            return None
+        inner = Large(over.var, without(over.var, self.given), self.depth).of(body)
+        total = self.constant(ZERO)
+        for size in inner.sizes:
+            if not scales.is_integrable(size, inner.given) or not (m := scales.at(size, over.lo)):
+                return None
+            total += self.of(over.lo * m).bound()
+        return total
+
+    def _finite_sum(self, term: Term) -> Expansion | None:
+        """Finitely many expansions add up, term by term."""
+        over, body = unbind(term)
+        if over.kind != "Sum" or len(over.ends) < 2 or self.var in over.lo.free | over.hi.free:
+            return None
+        inner = changed(self, given=over.enter(self.given)).of(body)
+        exact = {m: c for m, c in inner.terms.items() if over.var not in scales.symbols_of(m)}
+        sizes = [*inner.errors, *(m for m in inner.terms if m not in exact)]
+        for basis in (basis for size in (*sizes, *exact) for basis, _ in size):
+            fixed = over.var not in scales.symbols_of(basis)
+            if not fixed or not scales.grows(scales.as_scale(basis), self.given):
+                return None  # it has to be a basis even where the sum is empty
+        errors = [frozenset((b, _largest(c, over.var, inner.given)) for b, c in m) for m in sizes]
+        return collected(((m, over.of(c)) for m, c in exact.items()), errors, self.given)
+
+    def _finite_integral(self, term: Term) -> Expansion | None:
+        """|∫ g(t, u)·h(u) du| ≤ sup |g| · ∫|h|, for a g that falls uniformly as its shape grows."""
+        over, body = unbind(term)
+        if over.kind != "Integral" or len(over.ends) < 2 or self.var in over.lo.free | over.hi.free:
+            return None
+        factors, closed = operands(body, "*"), over.enter(self.given, closed=True)
+        rest = multiply(*(part for part in factors if self.var not in part.free))
+        if not is_locally_integrable(rest, over, self.given):
+            return None
+        total = self.bounded_by(UNIT)
+        for part in (part for part in factors if self.var in part.free):
+            largest = self._uniform(part, over.var, closed) if over.var in part.free else part
+            if largest is None:
+                return None
+            total *= self.of(largest)
+        return total
+
+    def _uniform(self, call: Term, index: Term, given: Conditions) -> Term | None:
+        """An error in the table that is free of x holds alike for all x in a bounded set."""
+        for line in TABLE[call.head].growth if call.head in TABLE else ():
+            moving, others = arguments(call)[line.var], _others(line, call)
+            bounded = all(self.var not in x.free and is_bounded(x, index, given) for x in others)
+            plain = line.main is ZERO and line.error.free == {line.var} and not line.where
+            if plain and bounded and index not in moving.free and self._tends(moving, line.end):
+                return replace(line.error, {line.var: moving})
+        return None
 
 
-def _exact(term: Term, var: Term, given: Conditions) -> Scale | None:
-    """A scale that bounds the term from below as well."""
-    head, args = term.head, term.args
-    if var not in term.free:
-        return BOUNDED
-    if (found := coefficients(term, var)) and nonzero(found[-1], given):
-        return Scale(degree=number(len(found) - 1))
-    if head == "^" and var not in args[1].free and (inner := _exact(args[0], var, given)):
-        return Scale(*(args[1] * part for part in inner))
-    if head in (exp, gamma, "^") and (rate := slope(args[-1], var)):
-        if head is gamma and positive(rate, given):
-            return Scale(rate, rate * log(rate) - rate, args[0] - rate * var - HALF)
-        if head is exp or head == "^" and var not in args[0].free and positive(args[0], given):
-            return Scale(rate=rate if head is exp else rate * log(args[0]))
-    return None
+def _others(line: Growth, call: Term) -> list[Term]:
+    return [x for name, x in arguments(call).items() if name is not line.var]
 
 
-def _upper(term: Term, var: Term, given: Conditions) -> list[Scale]:
-    head, args = term.head, term.args
-    if head in (f, F, v, _tail):
-        shape, point = args
-        trend = 0 if var in shape.free else _trend(point, var, given)
-        if trend > 0 and head is not F:
-            return [Scale(ZERO, -rate, shape - 1) if (rate := slope(point, var)) else FAST]
-        if head in (f, F) and trend < 0:
-            return []
-        if head in (f, F) and var not in point.free and _trend(shape, var, given) == 1:
-            return [Scale(-(slope(shape, var) or ZERO), SOME)]
-        if head is v:
-            return _scales(shape, var, given) + _scales(point, var, given)
-    if head in (F, _tail, cos, sin):
-        return [BOUNDED]
-    if head is log and _trend(args[0], var, given):
-        return [Scale(degree=number(1, 8))]
-    if head is Abs or is_defined(term):
-        return _scales(args[0] if head is Abs else unfold(term), var, given)
-    return _of_binder(term, var, given) if head in BINDERS else [UNKNOWN]
+def _largest(coefficient: Term, index: Term, given: Conditions) -> Term:
+    """Finitely many numbers have a largest one, which is negative if they all are."""
+    if index not in coefficient.free:
+        return coefficient
+    if positive(-coefficient, given):
+        return -1 / LARGE
+    return ZERO if nonnegative(-coefficient, given) else LARGE
 
 
-def _of_binder(term: Term, var: Term, given: Conditions) -> list[Scale]:
-    """A finite range. Under an integral, a density of growing shape times something integrable.
+def _is_in_domain(call: Term, given: Conditions) -> bool:
+    alternatives = (all_hold(where, call, given) for where in call.head.either or [()])
+    return all_hold(call.head.domain, call, given) and any(alternatives)
 
-    Or the tail of something that falls like 1/Γ, which falls like its first term.
-    """
-    over, body = unbind(term)
-    if over.hi is OO and var not in body.free and _trend(over.lo, var, given) == 1:
-        about_others = frozenset(item for item in given if over.var not in item.free)
-        rate, inner = slope(over.lo, var) or ZERO, _scales(body, over.var, about_others)
-        steep = all(positive(-scale.order, about_others) for scale in inner)
-        return [Scale(rate * scale.order, SOME) for scale in inner] if steep else [UNKNOWN]
-    if len(over.ends) < 2 or var in over.lo.free | over.hi.free:
-        return [UNKNOWN]
-    if over.kind == "Integral":
-        moving = [part for part in operands(body, "*") if {var, over.var} <= part.free]
-        rest = multiply(*(p for p in operands(body, "*") if p not in moving and var not in p.free))
-        if len(moving) != 1 or moving[0].head is not f or over.var in moving[0].args[0].free:
-            return [UNKNOWN]
-        point = moving[0].args[1]
-        if var in point.free or not slope(point, over.var):
-            return [UNKNOWN]
-        if not is_locally_integrable(rest, over, given):
-            return [UNKNOWN]
-    # What depends on the bound variable is at its largest somewhere in the range.
-    return [
-        Scale(*(SOME if over.var in part.free else part for part in scale))
-        for scale in _scales(body, var, over.enter(given))
-    ]
+
+@cache
+def _slopes(function: Term, z: Term, centre: Term, given: Conditions, most: int) -> list[Term]:
+    """The value and as many derivatives at the centre as there are, up to `most`."""
+    found, there = [function], given | {equal(z, centre)}
+    with suppress(Rejected):
+        while len(found) <= most:
+            found.append(derivative(found[-1], z, there))
+    return [normal(replace(slope, {z: centre}), given) for slope in found]

@@ -7,12 +7,14 @@ from functools import cache
 
 from flint import fmpq, fmpz
 
-from .polynomials import cancelled, factors, monomials, quotient
+from .domains import settled
+from .functions import PI, TABLE, Abs, cos, exp, gamma, log, sin
+from .polynomials import cancelled, divided, factors, monomials, quotient
 from .signs import nonnegative, nonzero, positive, whole
 from .terms import (
-    BINDERS, HALF, ONE, PI, ZERO, Abs, Conditions, Range, Term, add, cos, exp, fresh, gamma,
-    is_abbreviation, is_integer, log, multiply, number, operands, power, rebuilt, replace, sin,
-    split_coefficient, split_power, symbol, unbind, unfold,
+    BINDERS, HALF, ONE, ZERO, Conditions, Range, Term, add, fresh, is_abbreviation, is_integer,
+    multiply, number, operands, power, rebuilt, replace, split_coefficient, split_power, symbol,
+    unbind, unfold,
 )  # fmt: skip
 
 LARGEST_FACTORIAL = 3000
@@ -33,8 +35,14 @@ def normal(term: Term, given: Conditions) -> Term:
 @cache
 def _with_normal_atoms(term: Term, given: Conditions) -> Term:
     head = term.head
-    if not term.args or head == "Derivative":
+    if chosen := settled(term, given):
+        return _with_normal_atoms(chosen, given)
+    if not term.args or head in ("Derivative", "If"):
         return term
+    if head == "Limit":
+        body, name, point, side = term.args
+        var = fresh(symbol(f"#{term.height}"), [term, *given])
+        return rebuilt(term, [normal(replace(body, {name: var}), given), var, point, side])
     if head in ("+", "*") or head == "^" and is_integer(term.args[1]):
         return rebuilt(term, (_with_normal_atoms(part, given) for part in term.args))
     if head in BINDERS:
@@ -61,13 +69,30 @@ def _with_normal_atoms(term: Term, given: Conditions) -> Term:
         if not is_integer(parts[0]):
             return multiply(*(HALF + n for n in range(int(parts[0].value.floor())))) * PI**HALF
         return number(fmpz.fac_ui(int(parts[0].value) - 1))
-    return rebuilt(term, parts)
+    return _tabled(term.head(*parts), given) if head in TABLE else rebuilt(term, parts)
+
+
+def _tabled(call: Term, given: Conditions) -> Term:
+    entry, point = TABLE[call.head], call.args[-1]
+    if entry.crosses and point is entry.crosses[0]:
+        return entry.crosses[1]
+    if entry.odd and _leading_sign(point) < 0:
+        return -_with_normal_atoms(call.head(cancelled(-point)), given)
+    return call
+
+
+def _leading_sign(term: Term) -> int:
+    """Of x and -x, it tells one from the other."""
+    parts = map(split_coefficient, operands(quotient(term)[0], "+"))
+    return 1 if min(parts, key=lambda part: part[1].key)[0] >= 0 else -1
 
 
 def _pieces(term: Term) -> list[tuple[fmpq, Term]]:
     """A sum of rational multiples."""
     top, bottom = quotient(term)
-    return [(count, cancelled(piece / bottom)) for piece, count in monomials(top).items()]
+    whole_part, rest = divided(top, bottom) if bottom.head == "+" else (ZERO, top)
+    fractions = [(count, cancelled(piece / bottom)) for piece, count in monomials(rest).items()]
+    return fractions + [(count, piece) for piece, count in monomials(whole_part).items()]
 
 
 def _exponential(exponent: Term) -> Term:
@@ -155,8 +180,7 @@ def _cosine(angle: Term) -> Term:
     rest, turn = cancelled(angle - number(twelfths, 12) * PI), int(twelfths)
     if rest is ZERO:
         return _exact_cosine(turn)
-    lead = min(map(split_coefficient, operands(quotient(rest)[0], "+")), key=lambda x: x[1].key)
-    sign = 1 if lead[0] > 0 else -1
+    sign = _leading_sign(rest)
     rest = cancelled(sign * rest)
     return cos(rest) * _exact_cosine(turn) - sign * sin(rest) * _exact_cosine(turn - 6)
 

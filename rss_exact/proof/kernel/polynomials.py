@@ -11,7 +11,7 @@ from math import lcm
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from .terms import (
-    BINDERS, ONE, ZERO, Rejected, Term, add, by_key, is_integer, multiply, number, operands, power,
+    CLOSED, ONE, ZERO, Rejected, Term, add, by_key, is_integer, multiply, number, operands, power,
     rebuilt, split_coefficient, split_power,
 )  # fmt: skip
 
@@ -58,7 +58,7 @@ def monomials(term: Term) -> Linear:
         for part in term.args if term.head == "*" else [base] * count:
             result = times(result, monomials(part))
         return result
-    if term.args and term.head not in (*BINDERS, "Derivative"):
+    if term.args and term.head not in CLOSED:
         if (simpler := rebuilt(term, map(expanded, term.args))) is not term:
             return monomials(simpler)
         if count < 0 and split_power(base)[1] < 0:
@@ -112,13 +112,14 @@ def root(term: Term, var: Term) -> Term:
 class _Fraction:
     """A term as a quotient of two polynomials. x**(1/n) is one indeterminate for all roots of x."""
 
-    def __init__(self, term: Term) -> None:
+    def __init__(self, term: Term, *others: Term) -> None:
         self.orders: dict[Term, int] = {}
-        self._collect(term)
+        for each in (term, *others):
+            self._collect(each)
         self.bases = sorted(self.orders, key=by_key)
         self.ring = fmpq_mpoly_ctx.get(("x", max(len(self.bases), 1)), "lex")
         self.roots = dict(zip(self.bases, self.ring.gens(), strict=False))
-        self.top, self.bottom = self._quotient(term)
+        self.top, self.bottom = self.quotient(term)
 
     def _collect(self, term: Term) -> None:
         base, exponent = _as_power(term)
@@ -128,13 +129,13 @@ class _Fraction:
         if not _is_compound(base) or exponent.q != 1:
             self.orders[base] = lcm(self.orders.get(base, 1), int(exponent.q))
 
-    def _quotient(self, term: Term) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    def quotient(self, term: Term) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         one, (base, exponent) = self.ring.constant(1), _as_power(term)
         if term.head == "number":
             return one * term.value, one
         if term.head in ("+", "*"):
-            top, bottom = self._quotient(term.args[0])
-            for other, below in map(self._quotient, term.args[1:]):
+            top, bottom = self.quotient(term.args[0])
+            for other, below in map(self.quotient, term.args[1:]):
                 if term.head == "*":
                     top, bottom = top * other, bottom * below
                 elif below == bottom:
@@ -145,7 +146,7 @@ class _Fraction:
             return top, bottom
         if not _is_compound(base):
             return _raised(self.roots[base], one, int(exponent * self.orders[base]))
-        top, bottom = _raised(*self._quotient(base), int(exponent.floor()))
+        top, bottom = _raised(*self.quotient(base), int(exponent.floor()))
         if rest := exponent - exponent.floor():
             top *= self.roots[base] ** int(rest * self.orders[base])
         return top, bottom
@@ -201,6 +202,17 @@ def quotient(term: Term) -> tuple[Term, Term]:
         if _is_compound(base) and degree >= found.orders[base]:
             return quotient(top / bottom)
     return top, bottom
+
+
+@cache
+def divided(top: Term, bottom: Term) -> tuple[Term, Term]:
+    """Polynomials Q and R with top = Q·bottom + R, and R reduced as far as it goes."""
+    found = _Fraction(top, bottom)
+    (numerator, below), (denominator, under) = map(found.quotient, (top, bottom))
+    if not (below.is_one() and under.is_one()) or denominator.is_zero():
+        return ZERO, top
+    whole, rest = divmod(numerator, denominator)
+    return found.term(whole), found.term(rest)
 
 
 def cancelled(term: Term) -> Term:

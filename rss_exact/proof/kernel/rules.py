@@ -2,17 +2,25 @@
 
 from collections.abc import Mapping, Sequence
 
-from .derivatives import derivative
-from .existence import has_value, require_value
+from . import limits
+from .derivatives import derivative, is_open
+from .domains import settled
+from .existence import Known, has_value, require_value
 from .facts import SEAL, Context, Fact
-from .growth import falls_below
+from .functions import TABLE
+from .growth import is_integrable, vanishing
+from .limits import end_values, same_end
 from .normal import same
 from .polynomials import coefficients, expanded
-from .signs import nonnegative, positive, require
+from .signs import all_hold, nonnegative, positive, require
 from .terms import (
-    INFINITIES, NEGATIVE_OO, ONE, OO, ZERO, Condition, Range, Rejected, Term, add, derivative_of,
-    equal, integer, is_defined, multiply, operands, replace, unbind, unfold,
+    INFINITIES, NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Conditions, Range, Rejected, Term,
+    add, approach_of, derivative_of, equal, integer, is_defined, multiply, operands, replace,
+    unbind, unfold,
 )  # fmt: skip
+
+
+NOTHING: Conditions = frozenset()
 
 
 def _conclude(rule: str, statement: Condition, given: Context, *premises: Fact) -> Fact:
@@ -28,7 +36,7 @@ def _equations(given: Context, *facts: Fact) -> None:
 
 def _require_same(left: Term, right: Term, given: Context) -> None:
     if not same(left, right, given.facts):
-        raise Rejected("the two sides differ", difference=left - right)
+        raise Rejected("no rule shows that the two sides are equal", difference=left - right)
 
 
 def _require_unbound(var: Term, *terms: Term | Condition) -> None:
@@ -47,10 +55,13 @@ def assume(statement: Condition, given: Context) -> Fact:
 
 def define(call: Term, given: Context) -> Fact:
     """On its domain a function equals its body, where either has a value."""
-    if not is_defined(call):
+    if not (body := unfold(call) if is_defined(call) else settled(call, given.facts)):
         raise Rejected("{} has no body", call)
-    given.require_value(call)
-    return _conclude("define", equal(call, unfold(call)), given)
+    if call.head == "If":
+        given.require_value(call.args[0])
+    if call.head != "If" or not has_value(body, given.facts, given.known):
+        given.require_value(call)
+    return _conclude("define", equal(call, body), given)
 
 
 def algebra(left: Term, right: Term, given: Context, *equations: Fact, scale: Term = ONE) -> Fact:
@@ -67,6 +78,24 @@ def compare(statement: Condition, given: Context) -> Fact:
     facts = given.conditions | {lemma.statement for lemma in given.lemmas}
     require(statement, facts, "it does not follow from the others")
     return _conclude("compare", statement, given)
+
+
+def monotone(lower: Term, upper: Term, given: Context) -> Fact:
+    """Two values of a function of the table, in the order that its last arguments give them."""
+    if (
+        lower.head not in TABLE
+        or upper.head is not lower.head
+        or lower.args[:-1] != upper.args[:-1]
+    ):
+        raise Rejected("{} and {} differ in more than their last argument", lower, upper)
+    given.require_value(lower, upper)
+    for trend in TABLE[lower.head].trends:
+        rise = trend.sign * (upper.args[-1] - lower.args[-1])
+        there = all(all_hold(trend.where, call, given.facts) for call in (lower, upper))
+        if there and nonnegative(rise, given.facts):
+            strictly = trend.strictly and positive(rise, given.facts)
+            return _conclude("monotone", lower < upper if strictly else lower <= upper, given)
+    raise Rejected("no rule shows that {} is monotone between the two", lower.head.name)
 
 
 def rewrite(fact: Fact, given: Context, *equations: Fact) -> Fact:
@@ -217,6 +246,29 @@ def change_variable(term: Term, new: Term, old: Term, given: Context) -> Fact:
     return _conclude("change variable", equal(term, moved), given)
 
 
+def substitute(term: Term, over: Range, old: Term, given: Context, *signs: Fact) -> Fact:
+    """Put `old` for the variable of an integral: a map from `over` whose slope has one sign."""
+    former, body = unbind(term)
+    if former.kind != "Integral" or over.kind != "Integral":
+        raise Rejected("{} must be an integral, and stay one", term)
+    if over.var is not former.var:
+        _require_unbound(over.var, body)
+    for each in (former, over):
+        given.require_ordered(each)
+    inside = given.within(over).knowing(*signs)
+    inside.require_value(old)
+    inside.require_value(rate := derivative(old, over.var, inside.facts, require_value))
+    if not (forward := positive(rate, inside.facts)):
+        require(rate < 0, inside.facts, "the change of variable must be monotone")
+    images = end_values(old, over, given.facts, frozenset())[:: 1 if forward else -1]
+    if not all(map(same_end, images, (former.lo, former.hi), [given.facts] * 2)):
+        raise Rejected("{} does not map its range onto that of {}", old, term)
+    moved = over.of((rate if forward else -rate) * replace(body, {former.var: old}))
+    if not has_value(moved, given.facts, given.known):
+        given.require_value(term)
+    return _conclude("substitute", equal(term, moved), given, *signs)
+
+
 def interchange(term: Term, inner: Term, given: Context, *signs: Fact) -> Fact:
     """Swap the binder `term` with `inner`, a factor of its body, over a rectangle.
 
@@ -259,50 +311,109 @@ def blocks(term: Term, size: Term, block: Term, place: Term, given: Context) -> 
 def fundamental(over: Range, primitive: Term, given: Context, *signs: Fact) -> Fact:
     """The integral of G' and the sum of G(j + 1) - G(j) are the difference of G's end values.
 
-    G has a value on the closed range, is differentiable inside, and vanishes at infinity. The
-    left side must converge, as it does if `signs` show that its body is not negative.
+    G is differentiable inside, and its end values are finite limits. The left side must converge,
+    as it does if `signs` show that its body is not negative.
     """
     given.require_ordered(over)
-    var, is_sum, endless = over.var, over.kind == "Sum", over.hi is OO
-    if over.lo is NEGATIVE_OO:
-        raise Rejected("reflect a range that starts at -oo")
-    end = OO if endless else over.hi + int(is_sum)
+    var, inside = over.var, over.enter(given.facts)
     outside = frozenset(item for item in given.known if var not in item.free)
-    require_value(primitive, Range(over.kind, var, over.lo, end).enter(given.facts, True), outside)
-    body, inside = rate_of_change(over, primitive, given), over.enter(given.facts)
-    if not is_sum and _may_jump(primitive, var):
-        raise Rejected("{} may jump at an end of its range", primitive)
-    if endless and not falls_below(0, primitive, var, inside):
-        raise Rejected("open condition: {} must vanish as {} grows", primitive, var)
-    require_value(body, inside, outside)
-    if not nonnegative(body, given.within(over).knowing(*signs).facts) and not (
-        is_sum and (not endless or falls_below(-1, primitive, var, inside))
-    ):
+    if over.kind == "Integral":
+        require_value(primitive, inside, outside)
+        first, last = end_values(primitive, over, given.facts, outside)
+    else:
+        first, last = _end_terms(primitive, over, given.facts, outside)
+    require_value(body := rate_of_change(over, primitive, given), inside, outside)
+    if first in INFINITIES or last in INFINITIES:
+        raise Rejected("{} has no finite limit at an end of its range", primitive)
+    summable = over.kind == "Sum" and (over.hi is not OO or is_integrable(primitive, var, inside))
+    if not summable and not nonnegative(body, given.within(over).knowing(*signs).facts):
         given.require_value(over.of(body))
-    last = ZERO if endless else replace(primitive, {var: end})
-    change = last - replace(primitive, {var: over.lo})
-    return _conclude("fundamental", equal(over.of(body), change), given, *signs)
+    return _conclude("fundamental", equal(over.of(body), last - first), given, *signs)
 
 
-def _may_jump(term: Term, var: Term) -> bool:
-    """Whether having a value at an end may not be enough for continuity there, as in 0**0."""
-    if term.head == "Derivative" or term.head == "^" and all(var in x.free for x in term.args):
-        return var in term.free
-    return any(_may_jump(x, var) for x in ([unfold(term)] if is_defined(term) else term.args))
+def _end_terms(primitive: Term, over: Range, given: Conditions, known: Known) -> tuple[Term, Term]:
+    if over.lo is NEGATIVE_OO:
+        raise Rejected("reflect a sum that starts at -oo")
+    end = OO if over.hi is OO else over.hi + 1
+    require_value(primitive, Range("Sum", over.var, over.lo, end).enter(given), known)
+    first = replace(primitive, {over.var: over.lo})
+    if end is OO:
+        return first, limits.limit(primitive, Approach(over.var, OO), given)
+    return first, replace(primitive, {over.var: end})
 
 
 def rate_of_change(over: Range, primitive: Term, given: Context) -> Term:
     if over.kind == "Integral":
-        return derivative(primitive, over.var, over.enter(given.facts))
+        return derivative(primitive, over.var, over.enter(given.facts), require_value)
     return replace(primitive, {over.var: over.var + 1}) - primitive
+
+
+# Derivatives and limits
 
 
 def differentiate(inner: Fact, var: Term, given: Context) -> Fact:
     """From A = B on an open set of `var`, where B is differentiable: dA/dvar = B'."""
     _equations(given, inner)
-    for item in (item for item in inner.conditions if var in item.free):
-        if item.relation not in ("<", "≠") or not coefficients(item.left - item.right, var):
+    for item in inner.conditions:
+        if var in item.free and not is_open(item, var, given.facts):
             raise Rejected("a derivative needs an open range, and {} is not one", item)
-    result = derivative(inner.rhs, var, inner.conditions)
+    result = derivative(inner.rhs, var, given.facts, require_value)
     given.knowing(inner).require_value(result)
     return _conclude("differentiate", equal(derivative_of(inner.lhs, var), result), given, inner)
+
+
+def near(approach: Approach, given: Context, *terms: Term, wanted: Conditions = NOTHING) -> Context:
+    """What holds close enough to the point."""
+    given.require_value(*{approach.point} - {*INFINITIES})
+    found = limits.nearby(approach, given.conditions, terms, wanted)
+    kept = (e for e in given.lemmas if approach.var not in e.free and e.conditions <= found)
+    return Context(found, tuple(kept))
+
+
+def limit(term: Term, given: Context, *parts: Fact) -> Fact:
+    """A limit, from the expansion of its body. `parts` give the limits of some of its subterms."""
+    approach, body = approach_of(term)
+    _equations(given, *parts)
+    for part in parts:
+        way, moving = approach_of(part.lhs)
+        if way != approach or approach.var not in moving.free - part.rhs.free:
+            raise Rejected("{} is not the limit of a part of {}", part.lhs, term)
+    known = {part.lhs.args[0]: part.rhs + vanishing(part.lhs.args[0]) for part in parts}
+    close = near(approach, given, body)
+    require_value(body, close.facts, close.known.union(known))
+    value = limits.finite_limit(replace(body, known), approach, close.facts)
+    given.knowing(*parts).require_value(value)
+    return _conclude("limit", equal(term, value), given, *parts)
+
+
+def limitwise(approach: Approach, inner: Fact, given: Context) -> Fact:
+    """Take the limit on both sides of what holds near the point; < becomes ≤."""
+    near(approach, given, wanted=inner.conditions).admit(inner)
+    left, right = approach.of(inner.lhs), approach.of(inner.rhs)
+    exists = [has_value(side, given.facts, given.known) for side in (left, right)]
+    if not (any if inner.relation == "=" else all)(exists):
+        raise Rejected("no rule shows that {} exists", right if exists[0] else left)
+    relation = "=" if inner.relation == "=" else "≤"
+    return _conclude("limitwise", Condition(relation, left, right), given, inner)
+
+
+def squeeze(below: Fact, above: Fact, first: Fact, last: Fact, given: Context) -> Fact:
+    """From A ≤ G and G ≤ B near the point, G has the limit that `first` gives A and `last` B."""
+    _equations(given, first, last)
+    approach = approach_of(first.lhs)[0]
+    for bound in (below, above):
+        near(approach, given, wanted=bound.conditions).admit(bound)
+    chained = first.lhs.args[0] is below.lhs and below.rhs is above.lhs
+    if not chained or last.lhs is not approach.of(above.rhs):
+        raise Rejected("{} and {} do not enclose one term", below.statement, above.statement)
+    _require_same(first.rhs, last.rhs, given)
+    statement = equal(approach.of(above.lhs), first.rhs)
+    return _conclude("squeeze", statement, given, below, above, first, last)
+
+
+def dominated(term: Term, given: Context) -> Fact:
+    """The limit of a sum or an integral is that over the limit of its body."""
+    approach, body = approach_of(term)
+    given.require_value(*{approach.point} - {*INFINITIES})
+    given.require_value(value := limits.dominated_limit(body, approach, given.facts))
+    return _conclude("dominated", equal(term, value), given)

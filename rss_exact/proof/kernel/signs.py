@@ -4,17 +4,19 @@ An answer is about the points at which the term has a value; `existence` sees to
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
 from itertools import combinations, product
 
 from flint import fmpq
 
 from .constants import bounds
+from .functions import PI, TABLE, Abs, Where, log
 from .polynomials import Linear, combine, expanded, factored, monomial_product, monomials, times
 from .terms import (
-    BINDERS, ONE, PI, ZERO, Abs, Condition, Conditions, F, Rejected, Term, cos, exp, f, gamma,
-    integer, is_abbreviation, is_defined, is_integer, log, multiply, rebuilt, sin, split_power,
-    unbind, unfold, v,
+    BINDERS, CLOSED, ONE, ZERO, Condition, Conditions, Rejected, Term, arguments, integer,
+    is_abbreviation, is_defined, is_integer, multiply, number, rebuilt, split_power, subterms,
+    unbind, unfold,
 )  # fmt: skip
 
 Constraint = tuple[Linear, bool]  # the form is > 0 if the flag is set, else ≥ 0
@@ -25,7 +27,10 @@ class Unmet(Rejected):
     """A side condition that could not be shown. A tactic may prove it, and try again."""
 
     def __init__(self, condition: Condition, why: str, *about: object) -> None:
-        super().__init__("open condition {}: " + why, condition, *about)
+        if condition.free:
+            super().__init__("open condition {}: " + why, condition, *about)
+        else:  # "0 < 0" would tell nothing
+            super().__init__("open condition: " + why, *about)
         self.condition = condition
 
 
@@ -48,6 +53,11 @@ def holds(condition: Condition, given: Conditions) -> bool:
     return relation in ("<", "≤") and _above_zero(gap, relation == "<", given)
 
 
+def all_hold(where: Where, call: Term, given: Conditions) -> bool:
+    """Whether conditions on a function's parameters hold for the arguments of a call."""
+    return all(holds(condition.at(arguments(call)), given) for condition in where)
+
+
 def contradictory(given: Conditions) -> bool:
     if _infeasible(list(_constraints(given))):
         return True
@@ -65,6 +75,8 @@ def nonnegative(term: Term, given: Conditions) -> bool:
 @cache
 def nonzero(term: Term, given: Conditions) -> bool:
     if _said_nonzero(term, given) or positive(term, given) or positive(-term, given):
+        return True
+    if (alike := _without_logarithms(term)) and nonzero(alike, given):
         return True
     if term.head == "+":
         term = factored(term)
@@ -85,13 +97,25 @@ def whole(term: Term, given: Conditions) -> bool:
 
 def _said_nonzero(term: Term, given: Conditions) -> bool:
     gaps = (_linear(item.left - item.right) for item in given if item.relation == "≠")
-    return any(gap in (_linear(term), _linear(-term)) for gap in gaps)
+    ours = _linear(term)
+    return any(
+        gap and gap.keys() == ours.keys() and len({ours[m] / gap[m] for m in gap}) == 1
+        for gap in gaps
+    )
+
+
+def _without_logarithms(term: Term) -> Term | None:
+    """Σ n·log x has the sign of Π x**n - 1."""
+    form = _linear(term)
+    if not form or not all(m.head is log and n.q == 1 and abs(n) < 9 for m, n in form.items()):
+        return None
+    return multiply(*(m.args[0] ** number(n) for m, n in form.items())) - 1
 
 
 @cache
 def spelled_out(term: Term) -> Term:
     """Without abbreviations, outside binders and derivatives."""
-    if not term.args or term.head in (*BINDERS, "Derivative"):
+    if not term.args or term.head in CLOSED:
         return term
     if is_abbreviation(term):
         return spelled_out(unfold(term))
@@ -124,61 +148,120 @@ def _above_zero(term: Term, strict: bool, given: Conditions) -> bool:
         return True
     if not composite or term.head != "+":
         return False
+    if (alike := _without_logarithms(term)) and _above_zero(alike, strict, given):
+        return True
     return _by_structure(factored(spelled_out(term)), strict, given)
 
 
 @cache
 def _by_structure(term: Term, strict: bool, given: Conditions) -> bool:
-    """The sign of a product, a power, a binder or a function, from the signs of its parts."""
-    head, (base, count) = term.head, split_power(-term)
-    if count != 1 and count % 2:
-        return _above_zero(-base, strict, given)
-    if head == "*":
-        downs = [-part for part in term.args if not _above_zero(part, strict, given)]
-        paired = len(downs) % 2 == 0 and term not in downs
-        return paired and all(_above_zero(part, strict, given) for part in downs)
-    if head is Abs or split_power(term)[1] % 2 == 0:
-        return not strict or nonzero(term.args[0], given)
-    if head == "^":
-        return _above_zero(term.args[0], strict, given)
-    if head in BINDERS:
-        over, body = unbind(term)
-        endless = len(over.ends) < 2
-        occupied = not strict or endless or positive(over.hi - over.lo + int(head == "Sum"), given)
-        return occupied and _above_zero(body, strict, over.enter(given))
-    if head in (f, F, v):
-        return not strict or positive(term.args[0 if head is v else 1], given)
+    """The sign of a term from the signs of its parts."""
+    if _is_odd_power(-term):
+        return _of_negated_odd_power(term, strict, given)
+    if term.head == "*":
+        return _of_product(term, strict, given)
+    if term.head == "^":
+        return _of_power(term, strict, given)
+    if term.head in BINDERS:
+        return _of_binder(term, strict, given)
+    if term.head == "If":
+        return _of_branches(term, strict, given)
+    if term.head in TABLE:
+        return _from_the_table(term, strict, given)
     if is_defined(term):
         return _above_zero(unfold(term), strict, given)
-    return head in (exp, gamma) or term is PI
+    return term is PI
+
+
+def _is_odd_power(term: Term) -> bool:
+    count = split_power(term)[1]
+    return count != 1 and count % 2 == 1
+
+
+def _of_negated_odd_power(term: Term, strict: bool, given: Conditions) -> bool:
+    """-x**n has the sign of -x, for an odd n."""
+    return _above_zero(-split_power(-term)[0], strict, given)
+
+
+def _of_product(term: Term, strict: bool, given: Conditions) -> bool:
+    """A product is positive if an even number of its factors are negative, and the rest positive."""
+    negated = [-part for part in term.args if not _above_zero(part, strict, given)]
+    if len(negated) % 2 == 1 or term in negated:  # -x is (-1)·x, and would ask about itself
+        return False
+    return all(_above_zero(part, strict, given) for part in negated)
+
+
+def _of_power(term: Term, strict: bool, given: Conditions) -> bool:
+    """An even power is positive unless its base is 0, and so is every power of a positive base."""
+    base = term.args[0]
+    if split_power(term)[1] % 2 == 0:
+        return not strict or nonzero(base, given)
+    return _above_zero(base, strict, given)
+
+
+def _of_binder(term: Term, strict: bool, given: Conditions) -> bool:
+    """A sum or an integral has the sign of its body, unless its range is empty."""
+    over, body = unbind(term)
+    if strict and len(over.ends) == 2:
+        length = over.hi - over.lo + (1 if over.kind == "Sum" else 0)
+        if not positive(length, given):
+            return False
+    return _above_zero(body, strict, over.enter(given))
+
+
+def _of_branches(term: Term, strict: bool, given: Conditions) -> bool:
+    """A choice has the sign that each branch has where it is taken."""
+    test, then, otherwise = term.args
+    branches = ((then, test > 0), (otherwise, test <= 0))
+    return all(_above_zero(branch, strict, given | {where}) for branch, where in branches)
+
+
+def _from_the_table(call: Term, strict: bool, given: Conditions) -> bool:
+    """A function is positive where the table says so."""
+    itself = call.head(*call.head.parameters)
+    enough = [itself > 0] if strict else [itself >= 0, itself > 0]
+    bounds = reversed(TABLE[call.head].bounds)  # the weaker ones have fewer conditions
+    return any(bound.holds in enough and all_hold(bound.where, call, given) for bound in bounds)
 
 
 @cache
 def _bounds(monomial: Term, given: Conditions) -> list[Constraint]:
     """What is known of a monomial by itself."""
-    head, args = monomial.head, monomial.args
+    has_factors = monomial.head == "*" or split_power(monomial)[1] != 1
     found: list[Constraint] = [
         ({monomial: fmpq(sign)}, _by_structure(sign * monomial, True, given))
-        for sign in ((1, -1) if head == "*" or split_power(monomial)[1] != 1 else (1,))
+        for sign in ((1, -1) if has_factors else (1,))
         if _by_structure(sign * monomial, False, given)
     ]
     if not monomial.free and (ends := bounds(monomial)):
-        found += [
-            ({monomial: fmpq(sign), ONE: -sign * end}, False)
-            for sign, end in zip((1, -1), ends, strict=True)
-        ]
-    if head is F:
-        found.append((_linear(1 - monomial), positive(args[0], given)))
-    if head in (Abs, cos, sin):
-        size, part = (monomial, args[0]) if head is Abs else (ONE, monomial)
-        found += [(_linear(size + part), False), (_linear(size - part), False)]
-    if head in (exp, log) or head == "^" and not is_integer(args[1]) and positive(args[0], given):
-        # exp(t) - 1, log(t) and t**p - 1 have the signs of t, t - 1 and p(t - 1).
-        gap = monomial - int(head is not log)
-        alike = multiply(args[0] - int(head is not exp), *args[1:])
+        found += [({monomial: fmpq(1), ONE: -ends[0]}, False)]
+        found += [({monomial: fmpq(-1), ONE: ends[1]}, False)]
+    if monomial.head in TABLE:
+        found += _tabled_bounds(monomial, given)
+    if pair := _of_one_sign(monomial, given):
+        gap, alike = pair
         for sign in (sign for sign in (1, -1) if nonnegative(sign * alike, given)):
             found.append((_linear(sign * gap), positive(sign * alike, given)))
     return found
+
+
+def _tabled_bounds(call: Term, given: Conditions) -> Iterator[Constraint]:
+    for bound in TABLE[call.head].bounds:
+        if bound.holds.left is not ZERO and all_hold(bound.where, call, given):
+            relation, left, right = bound.holds.at(arguments(call))
+            yield _linear(right - left), relation == "<"
+            if PI in subterms(right - left):
+                yield from _bounds(PI, frozenset())
+
+
+def _of_one_sign(monomial: Term, given: Conditions) -> tuple[Term, Term] | None:
+    """g(x) - y₀ has the sign of x - x₀ where g crosses there, and x**p - 1 that of p·(x - 1)."""
+    if monomial.head in TABLE and (crossing := TABLE[monomial.head].crosses):
+        return monomial - crossing[1], monomial.args[-1] - crossing[0]
+    if monomial.head == "^" and not is_integer(monomial.args[1]):
+        base, exponent = monomial.args
+        return (monomial - 1, exponent * (base - 1)) if positive(base, given) else None
+    return None
 
 
 @cache

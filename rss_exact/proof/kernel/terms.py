@@ -19,6 +19,8 @@ from flint import fmpq
 from .text import condition_text, term_text
 
 BINDERS = ("Sum", "Integral")
+SCOPES = (*BINDERS, "Limit")  # these bind their second argument
+CLOSED = (*SCOPES, "Derivative", "If")  # the parts of these need not have values where they have
 MOST_BITS = 10**6  # a larger power of a number is not worked out
 
 
@@ -117,13 +119,17 @@ Conditions = frozenset[Condition]
 
 @dataclass(frozen=True, eq=False)
 class Function:
-    """It has a value on its domain: that of its body, if it has one and the body has a value."""
+    """It has a value on its domain: that of its body, if it has one and the body has a value.
+
+    If there are alternatives under `either`, one of them must hold as well.
+    """
 
     name: str
     parameters: tuple[Term, ...]
     domain: tuple[Condition, ...] = ()
     body: Term | None = None
     shown: int | None = None  # how many arguments are always printed
+    either: tuple[tuple[Condition, ...], ...] = ()
 
     def __call__(self, *arguments: Term | int) -> Term:
         if len(arguments) != len(self.parameters):
@@ -154,11 +160,27 @@ class Range:
     def enter(self, given: Conditions, closed: bool = False) -> Conditions:
         """What holds within: the bounds, and what was given about other symbols."""
         below = "≤" if closed or self.kind == "Sum" else "<"
-        inside = {item for item in given if self.var not in item.free}
+        inside = set(without(self.var, given))
         for pair in ((self.lo, self.var), (self.var, self.hi)):
             if not set(pair) & set(INFINITIES):
                 inside.add(Condition(below, *pair))
         return frozenset(inside | {integer(self.var)} if self.kind == "Sum" else inside)
+
+
+@dataclass(frozen=True)
+class Approach:
+    """How a variable tends to a point: from above (side 1), from below (-1), or both (0)."""
+
+    var: Term
+    point: Term
+    side: int = 0
+
+    def __post_init__(self) -> None:
+        self.of(self.var)
+
+    def of(self, body: Term) -> Term:
+        side = 0 if self.point in INFINITIES else self.side
+        return _make("Limit", (body, self.var, self.point, number(side)))
 
 
 _TERMS: dict[tuple, Term] = {}
@@ -170,13 +192,17 @@ def _make(head: Any, args: tuple[Term, ...] = (), value: Any = None) -> Term:
     label = (int(value.p), int(value.q)) if head == "number" else value
     if (term := _TERMS.get((head, args, label))) is not None:
         return term
-    binds, proper = head in BINDERS, list(args)
+    binds, proper = head in SCOPES, list(args)
     if binds or head == "Derivative":
         if args[1].head != "symbol":
             raise Rejected("{} is not a symbol", args[1])
         if any(args[1] in end.free for end in args[2:]):
             raise Rejected("{} is bound, and occurs in its own bounds", args[1])
         proper[2:] = [x for x, end in zip(args[2:], INFINITIES, strict=False) if x is not end]
+    if head == "Limit":
+        proper[2:] = [] if args[2] in INFINITIES else [args[2]]
+        if args[3] not in (-ONE, ZERO, ONE):
+            raise Rejected("{} is not a side", args[3])
     if any(part.head in ("-oo", "oo") for part in proper):
         raise Rejected("oo may only be an upper bound, and -oo a lower one")
     term = Term()
@@ -185,7 +211,7 @@ def _make(head: Any, args: tuple[Term, ...] = (), value: Any = None) -> Term:
     term.free = frozenset([term]) if head == "symbol" else frozenset().union(*frees)
     term.height = binds + max((part.height for part in args), default=0)
     if isinstance(head, Function):
-        everywhere = not head.domain and head.body is None
+        everywhere = not head.domain and not head.either and head.body is None
     else:
         everywhere = head in ("number", "symbol", "+", "*") or head == "^" and _is_count(args[1])
     term.total = everywhere and all(part.total for part in args)
@@ -211,6 +237,11 @@ def symbol(name: str) -> Term:
 
 def derivative_of(body: Term, var: Term) -> Term:
     return _make("Derivative", (body, var))
+
+
+def if_positive(test: Term, then: Term, otherwise: Term) -> Term:
+    """Only the branch that is taken needs a value."""
+    return _make("If", (test, then, otherwise))
 
 
 def is_integer(term: Term) -> bool:
@@ -306,19 +337,23 @@ def rebuilt(term: Term, parts: Iterable[Term]) -> Term:
     return make(*parts) if make else _make(term.head, tuple(parts), term.value)
 
 
-_a, _x = symbol("a"), symbol("x")
-PI = Function("pi", ())()
-exp, cos, sin, Abs = (Function(name, (_x,)) for name in ("exp", "cos", "sin", "Abs"))
-log, gamma = (Function(name, (_x,), (_x > 0,)) for name in ("log", "gamma"))
-f = Function("f", (_a, _x), (_a > 0,))  # and it has a pole at x = 0 when a < 1
-F, v = (Function(name, (_a, _x), (_a >= 0,)) for name in "Fv")
-
-
 @cache
 def unbind(term: Term) -> tuple[Range, Term]:
     if term.head not in BINDERS:
         raise Rejected("{} is not a sum or an integral", term)
     return Range(term.head, *term.args[1:]), term.args[0]
+
+
+def approach_of(term: Term) -> tuple[Approach, Term]:
+    if term.head != "Limit":
+        raise Rejected("{} is not a limit", term)
+    body, var, point, side = term.args
+    return Approach(var, point, int(side.value)), body
+
+
+def without(var: Term, given: Conditions) -> Conditions:
+    """What is given about the other symbols."""
+    return frozenset(item for item in given if var not in item.free)
 
 
 def fresh(var: Term, terms: Iterable[Term | Condition]) -> Term:
@@ -335,7 +370,7 @@ def replace(term: Term, changes: Mapping[Term, Term]) -> Term:
     changes = {old: new for old, new in changes.items() if old.free <= term.free and old is not new}
     if term in changes or not changes:
         return changes.get(term, term)
-    if term.head in BINDERS:
+    if term.head in SCOPES:
         body, var, *ends = term.args
         within = {old: new for old, new in changes.items() if var not in old.free}
         ends = [replace(end, changes) for end in ends]
@@ -377,5 +412,5 @@ def unfold(call: Term) -> Term:
 @cache
 def subterms(term: Term, deep: bool = False) -> tuple[Term, ...]:
     """The term and its parts, outermost first; if `deep`, inside binders and derivatives too."""
-    enters = deep or term.head not in (*BINDERS, "Derivative")
+    enters = deep or term.head not in CLOSED
     return (term, *(x for part in (term.args if enters else ()) for x in subterms(part, deep)))

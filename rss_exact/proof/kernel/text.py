@@ -1,9 +1,14 @@
 """Terms as text, for messages. No rule depends on it."""
 
+from collections.abc import Mapping
+from contextvars import ContextVar
+from types import MappingProxyType
 from typing import Any
 
 SUM, PRODUCT, POWER, ATOM = range(4)
 _MIRRORED = {"<": ">", "≤": "≥"}
+# Other names for the symbols and functions that would be mistaken under their own.
+RENAMED: ContextVar[Mapping[Any, str]] = ContextVar("renamed", default=MappingProxyType({}))
 
 
 def condition_text(relation: str, left: Any, right: Any) -> str:
@@ -21,8 +26,10 @@ def term_text(term: Any, context: int = SUM) -> str:
 
 def _written(term: Any) -> tuple[str, int]:
     head, args = term.head, term.args
-    if head in ("number", "symbol"):
-        return str(term.value), PRODUCT if head == "number" and term.value.q != 1 else ATOM
+    if head == "symbol":
+        return RENAMED.get().get(term, term.value), ATOM
+    if head == "number":
+        return str(term.value), PRODUCT if term.value.q != 1 else ATOM
     if head == "+":
         ranked = sorted((part.head == "number", term_text(part)) for part in args)
         parts = sorted((words for _, words in ranked), key=lambda words: words[0] == "-")
@@ -35,10 +42,14 @@ def _written(term: Any) -> tuple[str, int]:
         return f"{term_text(args[0], ATOM)}**{term_text(args[1], ATOM)}", POWER
     if head in ("Sum", "Integral"):
         return f"{head}({args[0]}, {args[1:]})", ATOM
+    if head == "Limit":
+        side = ("", ", '+'", ", '-'")[int(args[3].value)]
+        return f"Limit({args[0]}, {args[1]}, {args[2]}{side})", ATOM
     shown = args[: getattr(head, "shown", None)]
     named = list(zip(getattr(head, "parameters", ()), args, strict=False))[len(shown) :]
     changed = ", ".join(f"{name}={value}" for name, value in named if name is not value)
-    words = getattr(head, "name", head) + (f"({', '.join(map(str, shown))})" if shown else "")
+    words = RENAMED.get().get(head, getattr(head, "name", head))
+    words += f"({', '.join(map(str, shown))})" if shown else ""
     return words + (f"[{changed}]" if changed else ""), ATOM
 
 

@@ -7,18 +7,18 @@ from math import factorial
 from operator import add, mul
 from typing import Any
 
-from rss_exact.numeric import gamma as primitives
-from rss_exact.numeric import weights
+from rss_exact.numeric import gamma as primitives, weights
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.curves import VARIABLE, Curve, Unbounded, curve, is_whole
+from rss_exact.numeric.functions import SPECIAL, special
 from rss_exact.numeric.integrals import at_balls, integral
 from rss_exact.numeric.precision import member
 from rss_exact.numeric.tails import tail
+from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, Where, exp, f, gamma, log, v
 from rss_exact.proof.kernel.terms import (
-    INFINITIES, NEGATIVE_OO, OO, PI, Abs, Condition, F, Function, Term, cos, exp, f, gamma,
-    is_defined, log, sin, unbind, v,
+    INFINITIES, NEGATIVE_OO, OO, Condition, Function, Term, is_defined, unbind,
 )  # fmt: skip
-from rss_exact.proof.language.vocabulary import alpha, cut, surplus
+from rss_exact.proof.language.vocabulary import TYPED, alpha, cut, surplus
 
 # Within an integral or a tail, the variable's value is a curve. A family's value is a list.
 Point = Mapping[Any, Number]
@@ -46,7 +46,13 @@ def enclose(term: Term, point: Point, ar: Arithmetic) -> Number:
             return _sum(term, point, ar) if head == "Sum" else _integral(term, point, ar)
         except Unbounded:
             raise NoValue from None
-    if not term.args or head == "Derivative":
+    if not term.args or head in ("Derivative", "Limit"):
+        raise NoValue
+    if head == "If":
+        test, then, otherwise = term.args
+        for branch, where in ((then, test > 0), (otherwise, test <= 0)):
+            if satisfied(where, point, ar):
+                return enclose(branch, point, ar)
         raise NoValue
     parts = [enclose(part, point, ar) for part in term.args]
     if head in ("+", "*"):
@@ -87,8 +93,19 @@ def _call(function: Function, values: list[Number], ar: Arithmetic, families: Po
     if not all(satisfied(condition, inner, ar) for condition in function.domain):
         raise NoValue
     x = values[-1]
-    if function is f and not (values[0] >= 1 or x > 0 or x < 0):
+
+    def meets(where: Where) -> bool:
+        return all(satisfied(condition, inner, ar) for condition in where)
+
+    if function.either and not any(map(meets, function.either)):
         raise NoValue
+    if _is_special(function):
+        if function.parameters[1:] and not all(abs(value) < LARGEST_ARGUMENT for value in values):
+            raise NoValue
+        return special(ar, function.name, *values)
+    for case in TABLE[function].values if function in TABLE else ():
+        if meets(case.where):
+            return enclose(case.value, inner, ar)
     if function in _AT_RATIONALS:
         if not all(abs(value) < LARGEST_ARGUMENT for value in values):
             raise NoValue
@@ -102,7 +119,7 @@ def _call(function: Function, values: list[Number], ar: Arithmetic, families: Po
         return abs(x)
     if function is gamma and is_whole(x) and x < 1000:
         return ar.ratio(factorial(int(x) - 1))
-    if function in (exp, log, gamma, cos, sin):
+    if function in (exp, log, gamma):
         return ar.call(function.name, x)
     raise NoValue
 
@@ -111,8 +128,10 @@ def _moving(term: Term, parts: list[Number], ar: Arithmetic) -> Number:
     head = term.head
     if head == "^":
         return parts[0] ** parts[1] if isinstance(parts[0], Curve) else curve("^", *parts)
-    if head in (f, F, v, surplus, exp, log, gamma, cos, sin, Abs):
+    if head in (f, F, v, surplus, exp, log, gamma, Abs) or _is_special(head):
         return curve("abs" if head is Abs else head.name, *parts)
+    if head in TABLE:
+        return _moving_formula(head, parts, ar)
     if not is_defined(term):
         raise NoValue
     inner = dict(zip(head.parameters, parts, strict=True))
@@ -124,6 +143,17 @@ def _moving(term: Term, parts: list[Number], ar: Arithmetic) -> Number:
         elif not satisfied(condition, inner, ar):
             raise NoValue
     return found
+
+
+def _is_special(function: Function) -> bool:
+    entry = SPECIAL.get(function.name) if function in TYPED.values() else None
+    return bool(entry and entry.ball)
+
+
+def _moving_formula(function: Function, parts: list[Number], ar: Arithmetic) -> Number:
+    """The first formula is made of Γ, whose curve has no value where that formula does not hold."""
+    first = TABLE[function].values[0].value
+    return enclose(first, dict(zip(function.parameters, parts, strict=True)), ar)
 
 
 def _is_moving(term: Term, point: Point) -> bool:

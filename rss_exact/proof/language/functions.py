@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from rss_exact.errors import BadInput
 from rss_exact.numeric.precision import refine
 from rss_exact.numeric.with_arb import Arb
-from rss_exact.proof.kernel import terms
+from rss_exact.proof.kernel import functions as table, terms
 from rss_exact.proof.language import vocabulary
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.translation import (
@@ -130,7 +130,7 @@ class f(Named):
     """The gamma density of shape a > 0: zero for x < 0, with a pole at 0 when a < 1."""
 
     parameters, domain, notation = (a, x), (a > 0,), "f_{%s}(%s)"
-    built_in = terms.f
+    built_in = table.f
 
     def fdiff(self, argindex: int = 2) -> Expr:
         shape, point = self.args
@@ -141,7 +141,7 @@ class F(Named):
     """The gamma distribution function of shape a >= 0; shape 0 is a point mass at 0."""
 
     parameters, domain, notation = (a, x), (a >= 0,), "F_{%s}(%s)"
-    built_in = terms.F
+    built_in = table.F
 
     def fdiff(self, argindex: int = 2) -> Expr:
         if argindex != 2:
@@ -153,7 +153,7 @@ class v(Named):
     """The loss function E[Y - x]⁺ of a gamma variable Y of shape a >= 0."""
 
     parameters, domain, notation = (a, x), (a >= 0,), "v_{%s}(%s)"
-    built_in = terms.v
+    built_in = table.v
 
     def fdiff(self, argindex: int = 2) -> Expr:
         return F(*self.args) - 1 if argindex == 2 else super().fdiff(argindex)
@@ -172,7 +172,7 @@ def _mirrored(original: terms.Function, latex: str) -> Any:
     return found
 
 
-CLASSES.update({terms.f: f, terms.F: F, terms.v: v})
+CLASSES.update({table.f: f, table.F: F, table.v: v})
 alpha = _mirrored(vocabulary.alpha, r"\alpha_{%s}")
 surplus = _mirrored(vocabulary.surplus, r"\bar{v}_{%s}(%s)")
 cut = _mirrored(vocabulary.cut, r"J_{%s,\,%s}(%s)")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from sympy import Basic, Expr, Integral, Pow, Sum
 from sympy.logic.boolalg import Boolean
 
+from rss_exact.numeric.functions import SPECIAL
 from rss_exact.proof.language import functions, model
 from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.printing import TextPrinter, in_order, with_S
@@ -53,8 +54,16 @@ class _Paper(TextPrinter):
     def _print_Infinity(self, _: Expr) -> str:
         return "∞"
 
-    def _print_gamma(self, call: Expr) -> str:
-        return f"Γ({self._print(call.args[0])})"
+    def _print_Function(self, call: Expr) -> str:
+        entry = SPECIAL.get(type(call).__name__)
+        name = entry and entry.sign or type(call).__name__
+        return f"{name}({self.stringify(call.args, ', ')})"
+
+    def _print_Limit(self, term: Expr) -> str:
+        body, var, point, side = term.args
+        sign = "" if point.is_infinite else {"+": "⁺", "-": "⁻"}.get(side.name, "")
+        way = f"{self._print(var)}→{self._tight(point)}{sign}"
+        return f"lim_{{{way}}} ({self._print(body)})"
 
     def _print_factorial(self, call: Expr) -> str:
         return self.parenthesize(call.args[0], 100) + "!"

@@ -9,11 +9,12 @@ from random import Random
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.kernel.constants import bounds
 from rss_exact.proof.kernel.existence import has_value
+from rss_exact.proof.kernel.functions import exp, log
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import coefficients, factors, root, slope
 from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.kernel.terms import (
-    HALF, ZERO, Condition, Conditions, Rejected, Term, exp, log, number, replace, subterms, symbol,
+    HALF, ZERO, Condition, Conditions, Rejected, Term, number, replace, subterms, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose, satisfied

@@ -8,15 +8,19 @@ import sympy
 from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
-from rss_exact.proof.kernel import terms
-from rss_exact.proof.kernel.terms import Condition, Function, Range, Rejected, Term
+from rss_exact.proof.kernel import functions, terms
+from rss_exact.proof.kernel.terms import Approach, Condition, Function, Range, Rejected, Term
 from rss_exact.proof.language import vocabulary
 
-_SHARED = [getattr(terms, name) for name in ("exp", "log", "gamma", "cos", "sin", "Abs")]
-_SHARED += [function for function in vocabulary.TYPED if function is not vocabulary.surplus]
-CLASSES: dict[Function, Any] = {function: getattr(sympy, function.name) for function in _SHARED}
+_OURS = (functions.f, functions.F, functions.v, vocabulary.surplus)
+CLASSES: dict[Function, Any] = {
+    function: getattr(sympy, name)
+    for name, function in vocabulary.TYPED.items()
+    if function not in _OURS
+}
+_SIDES = {"+": 1, "-": -1, "+-": 0}
 _FUNCTIONS = {kind: function for function, kind in CLASSES.items()}
-_CONSTANTS = {sympy.pi: terms.PI, sympy.oo: terms.OO, -sympy.oo: terms.NEGATIVE_OO}
+_CONSTANTS = {sympy.pi: functions.PI, sympy.oo: terms.OO, -sympy.oo: terms.NEGATIVE_OO}
 _RELATIONS = {"=": sympy.Eq, "≠": sympy.Ne, "<": sympy.Lt, "≤": sympy.Le}
 _REAL = sympy.Symbol("x", real=True).assumptions0
 
@@ -39,7 +43,7 @@ def read(term: Basic) -> Term:
             raise Rejected("make {} with `symbols`, and state its conditions in `given`", term)
         return terms.symbol(term.name + (f"_{term.dummy_index}" if term.is_Dummy else ""))
     if term in _CONSTANTS or term is sympy.E:
-        return _CONSTANTS.get(term) or terms.exp(1)
+        return _CONSTANTS.get(term) or functions.exp(1)
     if isinstance(term, sympy.Sum | sympy.Integral):
         if any(len(limit) != 3 for limit in term.limits):
             raise Rejected("{} needs its bounds", term)
@@ -47,6 +51,11 @@ def read(term: Basic) -> Term:
         return reduce(lambda body, over: over.of(body), ranges, read(term.function))
     if isinstance(term, sympy.Derivative) and all(n.is_Integer for _, n in term.variable_count):
         return reduce(terms.derivative_of, map(read, term.variables), read(term.expr))
+    if isinstance(term, sympy.Limit):
+        body, var, point, side = term.args
+        return Approach(read(var), read(point), _SIDES[side.name]).of(read(body))
+    if hasattr(term, "meaning"):  # of an expectation, for one
+        return term.meaning()
     if term.is_Add or term.is_Mul or term.is_Pow:
         make: Any = terms.add if term.is_Add else terms.multiply if term.is_Mul else terms.power
         return make(*map(read, term.args))
@@ -88,6 +97,10 @@ def write(term: Term) -> Expr:
     parts = [write(part) for part in term.args]
     if term.head in terms.BINDERS:
         return getattr(sympy, term.head)(parts[0], tuple(parts[1:]))
+    if term.head == "Limit":
+        return sympy.Limit(*parts[:3], next(x for x, side in _SIDES.items() if side == parts[3]))
+    if term.head == "If":
+        return sympy.Piecewise((parts[1], sympy.Gt(parts[0], 0, evaluate=False)), (parts[2], True))
     kinds = {"+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow, "Derivative": sympy.Derivative}
     return (kinds.get(term.head) or CLASSES[term.head])(*parts)
 

@@ -1,32 +1,29 @@
 """The functions that are defined over the kernel's own. They add nothing to the trusted base."""
 
-from rss_exact.proof.kernel.terms import (
-    HALF, ONE, OO, ZERO, Abs, F, Function, Range, exp, f, gamma, integer, symbol, v,
-)  # fmt: skip
+from rss_exact.proof.kernel.functions import TABLE, Abs, F, cos, erf, exp, f, gamma, sin, v
+from rss_exact.proof.kernel.terms import ONE, OO, ZERO, Function, Range, integer, symbol
 
 a, b, c, j, k, n, q, x, y = map(symbol, "abcjknqxy")
 
 factorial = Function("factorial", (n,), body=gamma(n + 1))
-rf = Function("rf", (a, n), body=gamma(a + n) / gamma(a))
-# Written one step up, it has its value 0 at k = -1 and at k = n + 1, as Pascal's rule needs.
-binomial = Function(
-    "binomial", (n, k), body=gamma(n + 1) * (k + 1) * (n - k + 1) / gamma(k + 2) / gamma(n - k + 2)
-)
 
 Max = Function("Max", (x, y), body=(x + y + Abs(x - y)) / 2)
 Min = Function("Min", (x, y), body=(x + y - Abs(x - y)) / 2)
 sinh = Function("sinh", (x,), body=(exp(x) - exp(-x)) / 2)
 cosh = Function("cosh", (x,), body=(exp(x) + exp(-x)) / 2)
 
+tanh = Function("tanh", (x,), body=(exp(2 * x) - 1) / (exp(2 * x) + 1))
+tan = Function("tan", (x,), body=sin(x) / cos(x))
+
 lowergamma = Function("lowergamma", (a, x), (a > 0, x >= 0), gamma(a) * F(a, x))
-uppergamma = Function("uppergamma", (a, x), (a > 0, x >= 0), gamma(a) * (1 - F(a, x)))
-erf = Function("erf", (x,), body=F(HALF, Max(x, 0) ** 2) - F(HALF, Min(x, 0) ** 2))
 erfc = Function("erfc", (x,), body=1 - erf(x))
 
 # E[x - Y]⁺, the mirror image of v.
 surplus = Function("surplus", (a, x), (a >= 0,), v(a, x) - a + x)
 
-TYPED = (factorial, rf, binomial, Max, Min, sinh, cosh, lowergamma, uppergamma, erf, erfc, surplus)
+# Those that a statement may name, in `check` and in a file.
+_DEFINED = (factorial, Max, Min, sinh, cosh, tanh, tan, lowergamma, erfc, surplus)
+TYPED = {function.name: function for function in (*TABLE, *_DEFINED)}
 
 alpha = Function(
     "alpha",

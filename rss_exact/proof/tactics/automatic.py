@@ -8,24 +8,26 @@ from itertools import permutations, product
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.polynomials import cancelled, expanded, factors
+from rss_exact.proof.kernel.functions import Abs
+from rss_exact.proof.kernel.polynomials import cancelled, expanded, factors, slope
 from rss_exact.proof.kernel.signs import (
     Unmet, contradictory, holds, nonnegative, spelled_out, whole,
 )  # fmt: skip
 from rss_exact.proof.kernel.terms import (
-    BINDERS, ONE, OO, ZERO, Abs, Condition, Range, Rejected, Term, by_key, number, replace,
-    subterms, unbind,
+    BINDERS, ONE, OO, ZERO, Condition, Range, Rejected, Term, by_key, is_defined, number, replace,
+    subterms, unbind, unfold,
 )  # fmt: skip
-from rss_exact.proof.language.conditions import in_order
+from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.tactics import closing
 from rss_exact.proof.tactics.binders import by_primitive, distribute, moved, swap
 from rss_exact.proof.tactics.calculus import evaluate, interpret
+from rss_exact.proof.tactics.limits import limits_of_parts, squeezed
 from rss_exact.proof.tactics.matching import apply, isolated, multiple, orientations
 from rss_exact.proof.tactics.order import ordered
 from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, ask, atoms, attempt, calls, inside, on_both_sides, questions, then, through,
-    throughout, trying,
+    MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, ask, atoms, attempt, budget, calls, inside,
+    on_both_sides, questions, reflexive, then, through, throughout, trying,
 )  # fmt: skip
 
 MOST_SPLITS = 5  # on one path
@@ -54,7 +56,43 @@ def with_conditions(goal: Goal) -> Goal:
 
 
 def decide(goal: Goal) -> Fact:
-    return by_cases(with_conditions(goal), solve)
+    return searched_for(goal, solve)
+
+
+def searched_for(goal: Goal, prover: Prover) -> Fact:
+    """A whole search, of a fixed length."""
+    with budget(MOST_ATTEMPTS):
+        failures: list[Rejected] = []
+        with trying(failures):
+            return by_cases(with_conditions(goal), prover)
+        if found := _contraposed(goal):
+            return found
+        raise failures[0]
+
+
+def _contraposed(goal: Goal) -> Fact | None:
+    """An inequality holds if its opposite would contradict a condition, as for exp(x) < y."""
+    if goal.relation == "=" or fails_early(goal.statement, goal.given.conditions):
+        return None
+    for condition in in_order(c for c in goal.given.conditions if c.relation in ("<", "≤", "=")):
+        gap = condition.right - condition.left
+        if gap.free & goal.statement.free and not all(slope(gap, var) for var in gap.free):
+            for against in [gap < 0, gap > 0] if condition.relation == "=" else [condition.negated]:
+                with trying():
+                    opposite = context(
+                        [*goal.given.conditions - {condition}, goal.statement.negated]
+                    )
+                    absurd = by_cases(
+                        Goal(*against, opposite, goal.hints), partial(solve, depth=0), 2
+                    )
+                    held, denied = map(
+                        goal.given.supposing, (goal.statement, goal.statement.negated)
+                    )
+                    each = (
+                        rules.compare(goal.statement, x) for x in (held, denied.knowing(absurd))
+                    )
+                    return rules.cases(goal.statement, *each, goal.given)
+    return None
 
 
 def by_cases(goal: Goal, prover: Prover, splits: int = MOST_SPLITS) -> Fact:
@@ -98,6 +136,12 @@ def _open_signs(goal: Goal) -> Iterator[Condition]:
         if part.head is Abs or part.head == "^" and part.args[1].free:
             for base, _ in factors(part.args[0])[1]:
                 yield from (base > 0, base < 0)
+        if part.head == "If":
+            yield part.args[0] > 0
+        if part.head == "Limit":  # a parameter on the edge of its range may change the limit
+            yield from (
+                c.left < c.right for c in in_order(goal.given.conditions) if c.relation == "≤"
+            )
         if part.head in BINDERS and len((over := unbind(part)[0]).ends) == 2:
             yield over.lo < over.hi + int(part.head == "Sum")
 
@@ -105,6 +149,10 @@ def _open_signs(goal: Goal) -> Iterator[Condition]:
 def established(goal: Goal) -> Goal:
     """The goal, knowing what it takes for its terms to have values."""
     given = goal.given
+    for part in calls(goal.left - goal.right, "Limit") if goal.hints else ():
+        with trying():
+            given = given.knowing(*limits_of_parts(part, goal.hints, given))
+            given = given.knowing(*filter(None, [squeezed(part, goal.hints, given, evaluate)]))
     parts = [part for side in (goal.left, goal.right) for part in subterms(side) if not part.total]
     for part in () if has_value(goal.left - goal.right, given.facts, given.known) else parts[::-1]:
         try:
@@ -197,7 +245,7 @@ def _by_calculus(goal: Goal, depth: int) -> Fact | None:
         if found := _by_hints(later, 0) or depth and _by_rearranging(later, depth):
             return found
         final = later.relation == "=" and not (later.left - later.right).height
-        raise (WorkedOut if final else Rejected)("the two sides differ")
+        raise (WorkedOut if final else Rejected)(NO_RULE)
 
     return _after(_pinned_calculus, goal, rest)
 
@@ -210,9 +258,27 @@ def _by_meaning(goal: Goal, depth: int) -> Fact | None:
             return close(later := established(later))
         if found := _by_calculus(later, depth):
             return found
-        raise Rejected("the two sides differ")
+        raise Rejected(NO_RULE)
 
-    return _after(interpret, goal, rest)
+    return _after(interpret, goal, rest) or unfolding(goal, lambda call: True, rest)
+
+
+def unfolding(goal: Goal, chosen: Callable[[Term], bool], prover: Prover) -> Fact | None:
+    """Prove the goal for the bodies of functions first, which shows that these have values."""
+    known = goal.given.facts, goal.given.known
+    waiting = [x for x in subterms(goal.left - goal.right) if is_defined(x) and chosen(x)]
+    if not (bodies := {x: unfold(x) for x in waiting if not has_value(x, *known)}):
+        return None
+    found = prover(
+        changed(goal, left=replace(goal.left, bodies), right=replace(goal.right, bodies))
+    )
+    given = goal.given.knowing(found)
+    equations = [rules.define(call, given) for call in bodies]
+    given = given.knowing(*equations)
+    left, right = (
+        rules.rewrite(reflexive(x, given), given, *equations) for x in goal.statement[1:]
+    )
+    return through(goal, left, right, lambda _: found)
 
 
 def _by_hints(goal: Goal, depth: int) -> Fact | None:

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.functions import F, atan, erf
+from rss_exact.proof.kernel.limits import finite_limit
 from rss_exact.proof.kernel.polynomials import expanded, monomials
 from rss_exact.proof.kernel.signs import nonnegative
 from rss_exact.proof.kernel.terms import (
-    BINDERS, ONE, ZERO, F, Function, Term, fresh, multiply, number, operands, rebuilt, replace,
-    split_power, symbol, unbind,
+    BINDERS, ONE, OO, ZERO, Approach, Function, Term, fresh, multiply, number, operands, rebuilt,
+    replace, split_power, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.tactics.closing import Weighted, by_algebra, under
 from rss_exact.proof.tactics.rewriting import (
@@ -17,7 +19,6 @@ from rss_exact.proof.tactics.rewriting import (
 )  # fmt: skip
 
 MOST_MOVES = 20  # on one path
-_TAIL = Function("tail", F.parameters)
 
 
 def searched(kind: str, moves: Sequence[Rule], path: tuple[Term, ...] = ()) -> Rule:
@@ -70,12 +71,16 @@ def distribute(term: Term, given: Context) -> Fact | None:
 
 
 def distribute_tails(term: Term, given: Context) -> Fact | None:
-    """Where F tends to 1 only 1 - F may stand alone, so multiply out in terms of that."""
+    """Where F tends to 1 only 1 - F may stand alone, so multiply out in terms of such tails."""
     over, body = unbind(term)
-    rising = [call for call in calls(body, F) if over.var in call.args[1].free]
-    apart = spread(replace(body, {call: 1 - _TAIL(*call.args) for call in rising}), over.var)
-    parts = [(c, replace(e, {x: 1 - F(*x.args) for x in calls(e, _TAIL)})) for c, e in apart]
-    return None if not rising or parts == [(ONE, body)] else combination(term, parts, given)
+    masked, back = {}, {}
+    for call in (x for x in calls(body, F, erf, atan) if over.var in x.args[-1].free):
+        with trying():
+            if (end := finite_limit(call, Approach(over.var, OO), given.facts)) is not ZERO:
+                tail = Function("tail", (over.var,))(over.var)
+                masked[call], back[tail] = end - tail, end - call
+    parts = [(c, replace(e, back)) for c, e in spread(replace(body, masked), over.var)]
+    return None if not masked or parts == [(ONE, body)] else combination(term, parts, given)
 
 
 def pull_out(term: Term, given: Context) -> Fact | None:

@@ -3,9 +3,10 @@
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.terms import BINDERS, Function, Term, is_defined, is_integer
-from rss_exact.proof.language.vocabulary import alpha, binomial, factorial
+from rss_exact.proof.language.vocabulary import alpha, factorial
 from rss_exact.proof.tactics.closing import edges
 from rss_exact.proof.tactics.integration import integral
+from rss_exact.proof.tactics.limits import limit_value
 from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.rewriting import (
     around, attempt, reflexive, repeated, spell_out, then, throughout,
@@ -34,7 +35,7 @@ def meaning(term: Term, given: Context) -> Fact | None:
     if term.head is alpha:
         return _small_weight(term, given)
     if is_defined(term):
-        return None if term.head in (factorial, binomial) else rules.define(term, given)
+        return None if term.head is factorial else rules.define(term, given)
     names = MEANINGS.get(term.head.name, ()) if isinstance(term.head, Function) else ()
     return by_lemma(term.head, *names)(term, given)
 
@@ -47,16 +48,24 @@ def _small_weight(term: Term, given: Context) -> Fact | None:
 def _calculus(term: Term, given: Context) -> Fact | None:
     if term.head == "Derivative":
         body, var = term.args
-        near = around(var, given)
+        near = around(var, given, body)
         inner = evaluate(body, near) or reflexive(body, near)
         inner = then(then(inner, spell_out, near), throughout(edges), near)
         return then(rules.differentiate(inner, var, given), evaluate, given)
+    if term.head == "Limit":
+        return limit_value(term, given, _for_a_limit)
     if term.head not in BINDERS or not (found := integral(term, given) or total(term, given)):
         return None
     # What is left may be of the other kind.
     other = total if term.head == "Integral" else integral
     found = then(found, attempt(throughout(other, enter=False)), given)
     return then(found, attempt(throughout(_small_weight)), given)
+
+
+def _for_a_limit(term: Term, given: Context) -> Fact | None:
+    """With the paper's formulas put in, and the calculus done."""
+    meant = interpret(term, given)
+    return then(meant, evaluate, given) if meant else evaluate(term, given)
 
 
 evaluate = attempt(throughout(attempt(_calculus), inside_first=True))

@@ -8,19 +8,22 @@ from flint import fmpq
 
 from rss_exact.proof.kernel import rules, terms
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.functions import Abs, F, f, gamma, uppergamma, v
+from rss_exact.proof.kernel.limits import same_end
 from rss_exact.proof.kernel.normal import normal, same
 from rss_exact.proof.kernel.polynomials import coefficients, expanded, monomials
 from rss_exact.proof.kernel.signs import holds, nonnegative, positive
 from rss_exact.proof.kernel.terms import (
-    BINDERS, INFINITIES, ONE, ZERO, Abs, Conditions, F, Range, Rejected, Term, f, fresh, gamma,
-    is_integer, number, replace, symbol, unbind, v,
+    BINDERS, HALF, INFINITIES, ONE, ZERO, Conditions, Range, Rejected, Term, fresh, is_integer,
+    number, replace, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.language import conditions
-from rss_exact.proof.tactics.matching import by_lemma, multiple, same_end
+from rss_exact.proof.tactics.matching import by_lemma, multiple
 from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, atoms, attempt, calls, everywhere, reflexive, repeated, spell_out, then,
-    throughout, trying,
+    NO_RULE, Goal, Prover, Rule, atoms, attempt, calls, everywhere, reflexive, repeated, spell_out,
+    then, throughout, trying,
 )  # fmt: skip
+from rss_exact.proof.tactics.trigonometry import by_addition, by_pythagoras
 
 MOST_TERMS = 200  # a longer sum is not written out, and a shape is not shifted further
 Weighted = list[tuple[Term, Term]]  # pairs of a coefficient and a binder
@@ -33,7 +36,7 @@ def equal(left: Term, right: Term, given: Context) -> Fact:
         return rules.algebra(left, right, given)
     gap = simplify(left - right, given)
     if not same(gap.rhs, ZERO, given.facts):
-        raise Rejected("the two sides differ", difference=left - right)
+        raise Rejected(NO_RULE, difference=left - right)
     return rules.algebra(left, right, given, gap)
 
 
@@ -149,7 +152,7 @@ def linear_groups(term: Term, given: Context) -> list[Weighted]:
             for group in groups:
                 first = group[0][1]
                 ends = zip(atom.args[2:], first.args[2:], strict=True)
-                if first.head == atom.head and all(same_end(*pair, given) for pair in ends):
+                if first.head == atom.head and all(same_end(*pair, given.facts) for pair in ends):
                     if not any(holes[other] in line[1].free for _, other in group):
                         group.append((replace(line[1], back), atom))
                     break
@@ -202,7 +205,7 @@ def _lower(head: terms.Function, step: str) -> Rule:
 
         lowest: dict[tuple, fmpq] = {}
         for key, offset in map(family, calls(term, head)):
-            # F of a whole shape is elementary, and so is F(1/2) once erf is known.
+            # F of a whole shape is elementary, and F(1/2) is erf.
             floor = offset - offset.floor() if head is F and not key[0].free else offset
             lowest[key] = min(floor, lowest.get(key, floor))
 
@@ -221,6 +224,28 @@ def _elementary(term: Term, given: Context) -> Fact | None:
     return everywhere(by_lemma(f, "def-f"), term, given, enter=False)
 
 
+def incomplete(term: Term, given: Context) -> Fact | None:
+    """The upper incomplete gamma function of a positive shape, in terms of F."""
+    has_F = term.head is uppergamma and positive(term.args[0], given.facts)
+    return by_lemma(uppergamma, "uppergamma-F")(term, given) if has_F else None
+
+
+def error_function(term: Term, given: Context) -> Fact | None:
+    is_half = term.head is F and normal(term.args[0], given.facts) is HALF
+    return by_lemma(F, "erf-F")(term, given) if is_half else None
+
+
+def _duplicate(term: Term, given: Context) -> Fact | None:
+    """Write Γ(2z) with Γ(z) and Γ(z + 1/2), if one of these is there too."""
+    points = [call.args[0] for call in calls(term, gamma)]
+
+    def halved(call: Term, given: Context) -> Fact | None:
+        gaps = (expanded(call.args[0] - 2 * z) for z in points if call.head is gamma and z.free)
+        return by_lemma(gamma, "duplication")(call, given) if any(map(is_integer, gaps)) else None
+
+    return repeated(throughout(halved, enter=False))(term, given)
+
+
 _STAGES: tuple[Rule, ...] = (
     pin,
     spell_out,
@@ -231,10 +256,17 @@ _STAGES: tuple[Rule, ...] = (
     _align,
     spell_out,
     cancel_binders,
+    _lower(uppergamma, "uppergamma-step"),
+    throughout(incomplete, enter=False),
     throughout(loss, enter=False),
     _lower(F, "F-step"),
     throughout(edges, enter=False),
+    throughout(error_function, enter=False),
     _lower(f, "f-step"),
     _elementary,
     _lower(gamma, "gamma-step"),
+    _duplicate,
+    _lower(gamma, "gamma-step"),
+    by_addition,
+    by_pythagoras,
 )

@@ -7,31 +7,40 @@ import sympy
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import MayDiverge
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.functions import (
+    PI, Abs, F, atan, cos, erf, exp, f, gamma, log, sin, uppergamma, v,
+)  # fmt: skip
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import coefficients, expanded, factors, root, slope
 from rss_exact.proof.kernel.signs import nonnegative, positive
 from rss_exact.proof.kernel.terms import (
-    BINDERS, NEGATIVE_OO, ONE, OO, ZERO, Abs, F, Range, Term, add, cos, exp, f, gamma, is_integer,
-    log, multiply, operands, rebuilt, replace, sin, split_power, subterms, unbind, v,
+    BINDERS, HALF, NEGATIVE_OO, ONE, OO, ZERO, Range, Term, add, is_integer, multiply, operands,
+    rebuilt, replace, split_power, subterms, unbind,
 )  # fmt: skip
 from rss_exact.proof.language.translation import read, write
 from rss_exact.proof.tactics.binders import (
     by_parts, by_primitive, combination, distribute, distribute_tails, moved, pull_out, searched,
-    spread, swap,
+    separated, spread, swap,
 )  # fmt: skip
-from rss_exact.proof.tactics.closing import edges, loss, modulus, simplify, under, write_out
-from rss_exact.proof.tactics.matching import by_lemma
+from rss_exact.proof.tactics.closing import (
+    edges, incomplete, loss, modulus, simplify, under, write_out,
+)  # fmt: skip
+from rss_exact.proof.tactics.matching import HOLE, by_lemma
 from rss_exact.proof.tactics.rewriting import (
-    Rule, ask, atoms, calls, inside, spell_out, then, throughout, trying,
+    Rule, ask, atoms, calls, inside, spell_out, then, throughout, trying, with_powers,
 )  # fmt: skip
+from rss_exact.proof.tactics.substitution import simplifying_substitution
+
+LARGEST_GUESS = 40  # subterms
 
 # The lemmas for a product of nothing but these functions.
-TABLE = {
+LEMMAS = {
     ("f",): ("f-integral",),
     ("F",): ("loss-integrals",),
     ("v",): ("loss-integrals",),
     ("f", "f"): ("convolution",),
     ("F", "f"): ("F-convolution",),
+    ("f", "v"): ("v-convolution",),
 }
 
 
@@ -65,7 +74,10 @@ def _reflect(term: Term, given: Context) -> Fact | None:
 
 def _from_table(term: Term, given: Context) -> Fact | None:
     heads = tuple(sorted(getattr(part.head, "name", "") for part in operands(term.args[0], "*")))
-    return by_lemma("Integral", *TABLE.get(heads, ()))(term, given)
+    names = LEMMAS.get(heads, ())
+    if calls(term.args[0], sin, cos) and term.args[3] is PI / 2:
+        names = ("trigonometric-beta",)
+    return by_lemma("Integral", *names)(term, given)
 
 
 def _trim(*heads: object) -> Rule:
@@ -163,10 +175,22 @@ def _primitive(weight: Weight, over: Range, given: Context) -> Term | None:
     if order == 1 and is_integer(power) and 0 <= (degree := int(power.value)) < 30:
         parts = (u**n * rate ** (n - degree - 1) / gamma(n + 1) for n in range(degree + 1))
         return -scale * gamma(degree + 1) * exp(-rate * u) * add(*parts)
+    if order == 2 and is_integer(power) and 0 <= power.value < 30:
+        return scale * _gaussian(int(power.value), rate, u)
+    if order == 1 and nonnegative(-power - 1, given.facts) and positive(u, over.enter(given.facts)):
+        return -scale * rate ** (-power - 1) * uppergamma(power + 1, rate * u)
     if not nonnegative(u, over.enter(given.facts)):
         return None
     shape = (power + 1) / order
     return scale * gamma(shape) * rate**-shape * (F(shape, rate * u**order) - 1) / order
+
+
+def _gaussian(degree: int, rate: Term, u: Term) -> Term:
+    """A primitive of u**degree · exp(-rate·u²)."""
+    if degree == 0:
+        return (PI / rate) ** HALF * (erf(rate**HALF * u) - 1) / 2
+    lower = (degree - 1) * _gaussian(degree - 2, rate, u) if degree > 1 else ZERO
+    return (lower - u ** (degree - 1) * exp(-rate * u**2)) / (2 * rate)
 
 
 def _gamma_weight(term: Term, given: Context) -> Fact | None:
@@ -209,33 +233,43 @@ def _as_densities(term: Term, given: Context) -> Fact | None:
 
 
 def _by_parts(term: Term, given: Context) -> Fact | None:
-    """A weight times F or 1 - F."""
+    """A weight times a function whose slope is simpler than it is, such as F or 1 - erf."""
     over, body = unbind(term)
-    u, found = over.var, _moving(over, body, F)
-    if len(found) != 1 or u in found[0].args[0].free:
+    u, found = over.var, _moving(over, body, F, erf, uppergamma, atan, log)
+    if len(found) != 1 or any(u in shape.free for shape in found[0].args[:-1]):
         return None
     (call,), parts = found, operands(body, "*")
-    own = [part for part in parts if part in (call, 1 - call)]
+    own = [part for part in parts if call in subterms(part)]
     weight = _weight(multiply(*(part for part in parts if part not in own)), u)
     if len(own) != 1 or not weight or not (primitive := _primitive(weight, over, given)):
         return None
-    if calls(primitive, F):
+    line = coefficients(replace(own[0], {call: HOLE}), HOLE)
+    if not line or any(u in x.free for x in line) or line[2:] and call.head is not log:
         return None
-    ask(call.args[0] > 0)
-    rate = (-1 if own[0] is call else 1) * (slope(call.args[1], u) or ZERO)
-    return by_parts(term, primitive * own[0], spread(rate * primitive * f(*call.args), u), given)
+    if calls(primitive, F, erf, uppergamma, log):
+        return None
+    if call.head is F:
+        ask(call.args[0] > 0)
+        rate = line[1] * (slope(call.args[1], u) or ZERO) * f(*call.args)
+    else:
+        rate = rules.rate_of_change(over, own[0], given)
+    return by_parts(term, primitive * own[0], spread(-rate * primitive, u), given)
 
 
-def _power_of_F(term: Term, given: Context) -> Fact | None:
-    """f·F**n and f·(1 - F)**n, as in the moments of order statistics."""
+def _chain_rule(term: Term, given: Context) -> Fact | None:
+    """g'·gⁿ, as in the moments of order statistics."""
     over, body = unbind(term)
-    for density in (part for part in operands(body, "*") if part.head is f):
-        rest, call = normal(body / density, given.facts), F(*density.args)
-        base, count = rest.args if rest.head == "^" else (rest, ONE)
-        if base is call and density.args[1] is over.var:
-            return by_primitive(
-                term, (call ** (count + 1) - int(over.hi is OO)) / (count + 1), given
-            )
+    within = given.within(over, body)
+    for call in (x for x in calls(body, F, erf, log, atan, sin, cos) if over.var in x.free):
+        with trying():
+            rate = rules.rate_of_change(over, call, given)
+            rest = with_powers(normal(replace(body, {call: HOLE}) / rate, within.facts))
+            scale, core = separated(rest, HOLE)
+            base, count = core.args if core.head == "^" else (core, ONE)
+            if over.var not in rest.free and (speed := slope(base, HOLE)):
+                inner = replace(base, {HOLE: call})
+                primitive = log(inner) if count is -ONE else inner ** (count + 1) / (count + 1)
+                return by_primitive(term, scale * primitive / speed, given)
     return None
 
 
@@ -250,11 +284,14 @@ def _small_shapes(term: Term, given: Context) -> Fact | None:
 def _elementary(term: Term, given: Context) -> Fact | None:
     """SymPy proposes an antiderivative, and the kernel checks it."""
     over, body = unbind(term)
-    plain = ("number", "symbol", "+", "*", "^", exp, log, cos, sin)
+    plain = ("number", "symbol", "+", "*", "^", exp, log, cos, sin, atan)
     moving = [part for part in subterms(body) if over.var in part.free]
     powers = [x for x in moving if x.head == "^" and over.var in x.args[0].free and x.args[1].free]
     if any(part.head not in plain for part in moving) or powers and len(atoms(body)) > 1:
         return None
+    inner = (x for part in moving if part.head in (exp, cos, sin, atan) for x in part.args)
+    if len(moving) > LARGEST_GUESS or not all(slope(x, over.var) for x in inner):
+        return None  # SymPy would take long, and find nothing elementary
     try:
         guess = sympy.integrate(write(body), write(over.var), conds="none", meijerg=False)
     except Exception:  # SymPy fails in many ways, and each means that it has no guess
@@ -271,6 +308,7 @@ _MOVES: tuple[Rule, ...] = (
     inside(spell_out),
     _in_body(modulus),
     _in_body(edges),
+    _in_body(incomplete),
     _trim(Abs),
     _sum_outside,
     _centre,
@@ -280,7 +318,8 @@ _MOVES: tuple[Rule, ...] = (
     _as_densities,
     _trim(f, F),
     _gamma_weight,
-    _power_of_F,
+    _chain_rule,
     _small_shapes,
+    simplifying_substitution,
     _elementary,
 )

@@ -6,11 +6,12 @@ from itertools import combinations, islice, product, zip_longest
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.limits import same_end
 from rss_exact.proof.kernel.normal import normal, same
 from rss_exact.proof.kernel.polynomials import cancelled, coefficients, root, slope
 from rss_exact.proof.kernel.signs import Unmet, holds, spelled_out
 from rss_exact.proof.kernel.terms import (
-    BINDERS, INFINITIES, ONE, ZERO, Condition, Rejected, Term, replace, symbol, unbind,
+    BINDERS, INFINITIES, ONE, SCOPES, ZERO, Condition, Rejected, Term, replace, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.tactics.rewriting import Rule, atoms, trying, with_powers
@@ -78,17 +79,12 @@ def multiple(term: Term, other: Term, given: Context, same_range: bool = True) -
         return None
     (over, body), (theirs, their_body) = unbind(term), unbind(other)
     ends = zip(term.args[2:], other.args[2:], strict=True)
-    if same_range and not all(same_end(*pair, given) for pair in ends):
+    if same_range and not all(same_end(*pair, given.facts) for pair in ends):
         return None
     with trying():
         ratio = normal(body / replace(their_body, {theirs.var: over.var}), over.enter(given.facts))
         return None if over.var in ratio.free else with_powers(ratio)
     return None
-
-
-def same_end(one: Term, other: Term, given: Context) -> bool:
-    infinite = one in INFINITIES or other in INFINITIES
-    return one is other or not infinite and same(one, other, given.facts)
 
 
 def by_lemma(head: object, *claim_ids: str) -> Rule:
@@ -172,7 +168,7 @@ def guesses(pattern: Term, term: Term, fixed: Values) -> Iterator[Values]:
     """Values for the pattern's symbols that may turn it into the term."""
     if pattern.head == term.head:
         yield from _guesses([(pattern, term)], fixed) if fixed else _free_guesses(pattern, term)
-        if pattern.head in ("+", "*", *BINDERS):
+        if pattern.head in ("+", "*", *SCOPES):
             yield fixed
 
 
@@ -210,6 +206,14 @@ def _pairings(pattern: Term, term: Term) -> list[Pairs]:
     """Ways to pair the arguments in the pattern with those in the term."""
     if term.head == "Derivative":
         return _pairings(pattern, term.args[0])
+    if term.head == pattern.head == "Limit":
+        ours, theirs = (replace(x.args[0], {x.args[1]: symbol("#t")}) for x in (pattern, term))
+        point = [] if pattern.args[2] in INFINITIES else [(pattern.args[2], term.args[2])]
+        return [
+            pairs + point
+            for pairs in _pairings(ours, theirs)
+            if term.args[2] not in INFINITIES or not point
+        ]
     if not pattern.args or pattern.head != term.head:
         return [[(pattern, term)]] if pattern.head == "symbol" else []
     if pattern.head not in ("+", "*", *BINDERS):
@@ -238,6 +242,8 @@ def _features(term: Term, depth: int = 0) -> tuple[tuple[object, tuple[Term, ...
             body = replace(body, {over.var: symbol(f"#{depth}")})
             found += [((atom.head, depth, len(over.ends)), tuple(over.ends))]
             found += _features(body, depth + 1)
+        elif atom.head == "Limit":
+            found += _features(replace(atom.args[0], {atom.args[1]: symbol("#t")}), depth)
         else:
             found.append((atom.head, atom.args))
     return tuple(found)

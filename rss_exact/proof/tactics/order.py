@@ -2,28 +2,33 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import permutations
 
 from flint import fmpq
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.functions import TABLE, Abs, F, atan, cos, erf, exp, gamma, log, sin, v
+from rss_exact.proof.kernel.limits import finite_limit
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import cancelled, coefficients, expanded, factors, monomials
-from rss_exact.proof.kernel.signs import holds, nonnegative, positive
+from rss_exact.proof.kernel.signs import holds, nonnegative, nonzero, positive
 from rss_exact.proof.kernel.terms import (
-    ONE, OO, ZERO, Condition, F, Range, Rejected, Term, exp, f, fresh, gamma, integer, log,
-    multiply, number, operands, replace, split_power, symbol, unbind, v,
+    ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, add, fresh, integer, multiply,
+    number, operands, replace, split_coefficient, split_power, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.language import conditions
 from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.language.vocabulary import alpha, surplus
+from rss_exact.proof.tactics.calculus import evaluate
 from rss_exact.proof.tactics.closing import equal, forms, linear_groups, merged
-from rss_exact.proof.tactics.matching import bounds_on, by_lemma
+from rss_exact.proof.tactics.matching import bounds_on, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import Goal, atoms, calls, questions, reflexive, trying
 from rss_exact.proof.theory import library
 
 Factors = tuple[tuple[Term, fmpq], ...]
 DEPTH = 3
+MOST_MODULI = 4
 # The lemmas that bound an atom, by its head or by its name.
 BOUNDS = {
     F: ("F-order", "F-bounds"),
@@ -31,10 +36,13 @@ BOUNDS = {
     surplus: ("loss-order",),
     exp: ("exp-order",),
     log: ("log-order",),
+    cos: ("cos-order",),
+    sin: ("sin-order",),
+    "^": ("power-order",),
     "pg": ("g-sign",),
     "p": ("p-sign",),
     "EK": ("cycle-length-sign",),
-    "beta": ("beta-monotone",),
+    "beta": ("beta-monotone", "beta-range"),
 }
 
 
@@ -79,7 +87,10 @@ class _Sign:
             stages = list(forms(term, given))
             searches = [self._bounded, self._factored, self._termwise][: 3 if self.depth else 1]
             plans = [(search, form) for form in stages for search in searches]
-            plans += [(self._squared, stages[-1]), (self._sloped, stages[0])] * bool(self.depth)
+            if self.depth:
+                plans += [(self._monotone, stages[0]), (self._unsigned, stages[0])]
+                plans += [(self._squared, stages[-1]), (self._sloped, stages[0])]
+                plans += [(self._transformed, stages[0])]
             for search, form in plans[1:]:
                 with trying():
                     if found := search(form.rhs, given.knowing(form)):
@@ -113,6 +124,71 @@ class _Sign:
             bounds = [x for e in lemmas if e.relation != "=" for x in bounds_on(term, e, given)]
         return self._concluded(term, given, *bounds) if bounds else None
 
+    def _monotone(self, term: Term, given: Context) -> Fact | None:
+        """Two values of a monotone function are ordered as its arguments are."""
+        for lower, upper in permutations((x for x in atoms(term) if x.head in TABLE), 2):
+            if lower.head is upper.head and lower.args[:-1] == upper.args[:-1]:
+                for sign in dict.fromkeys(trend.sign for trend in TABLE[lower.head].trends):
+                    rise = sign * (upper.args[-1] - lower.args[-1])
+                    if fails_early(rise >= 0, given.conditions):
+                        continue
+                    with trying():
+                        if order := self._deeper().of(rise, given):
+                            bound = rules.monotone(lower, upper, slim(given.knowing(order)))
+                            if found := self._concluded(term, given, bound):
+                                return found
+                            scale = replace(term, {upper: ONE, lower: ZERO})
+                            if factor := self._deeper().of(scale, given):
+                                product = scale * (upper - lower)
+                                known = given.knowing(bound, factor)
+                                return self._via(term, product, known, self._concluded)
+        return None
+
+    def _unsigned(self, term: Term, given: Context) -> Fact | None:
+        """|x| is x or -x. With `_termwise`, this is the triangle inequality."""
+        moduli = calls(term, Abs)
+        if not moduli or len(moduli) > MOST_MODULI:
+            return None
+        question, branches = moduli[-1].args[0] >= 0, []
+        for case, sign in ((question, 1), (question.negated, -1)):
+            inner = given.supposing(case)
+            plain = rules.algebra(moduli[-1], sign * moduli[-1].args[0], inner)
+            same = rules.rewrite(reflexive(term, inner), inner, plain)
+            if not (found := self.of(same.rhs, inner.knowing(same))):
+                return None
+            branches.append(rules.rewrite(found, inner, rules.flip(same, inner)))
+        return rules.cases(question, branches[0], branches[1], given)
+
+    def _transformed(self, term: Term, given: Context) -> Fact | None:
+        """Two sides that are not negative are ordered as their powers are, and their logarithms."""
+        parts = operands(expanded(term), "+")
+        upper = add(*(part for part in parts if split_coefficient(part)[0] > 0))
+        lower = expanded(upper - term)
+        if ZERO in (upper, lower) or self.depth < DEPTH - 1:
+            return None
+        roots = [x.args[1].value.q for x in calls(term, "^") if x.args[1].head == "number"]
+        if (count := max([*roots, 2 if calls(term, Abs) else 1])) > 1:
+            gap = cancelled(upper**count - lower**count)
+            signs = [self._deeper("≤").of(side, given) for side in (upper, lower)]
+            if all(signs) and (sign := self._deeper().of(gap, given)):
+                known = given.knowing(*filter(None, signs), sign)
+                values = {symbol("x"): lower, symbol("y"): upper, symbol("n"): number(count)}
+                for fact in library("root-order")[self.relation == "<" :][:1]:
+                    ordered_powers = self._via(
+                        upper**count - lower**count, gap, known, self._concluded
+                    )
+                    bound = instance(
+                        fact, values, slim(known.knowing(*filter(None, [ordered_powers])))
+                    )
+                    return self._concluded(term, given, bound)
+        moving = [x for x in atoms(term) if x.head is exp or x.head == "^" and x.args[1].free]
+        if moving and all(positive(side, given.facts) for side in (upper, lower)):
+            low, high = (normal(log(side), given.facts) for side in (lower, upper))
+            if sign := self._deeper().of(high - low, given):
+                bound = rules.monotone(exp(low), exp(high), slim(given.knowing(sign)))
+                return self._via(term, exp(high) - exp(low), given.knowing(bound), self._concluded)
+        return None
+
     def _factored(self, term: Term, given: Context) -> Fact | None:
         for content, parts in _factorings(term, given):
             if [count for _, count in parts] != [1]:
@@ -138,11 +214,11 @@ class _Sign:
     def _termwise(self, term: Term, given: Context) -> Fact | None:
         for group in linear_groups(term, given):
             rest = expanded(replace(term, {part: ZERO for _, part in group}))
-            for parts, remainder, units in self._groupings(group, rest, given):
+            for parts, remainder, units, scale in self._groupings(group, rest, given):
                 together = merged(parts, known := given.knowing(*units))
                 if found := self._summed(together.rhs, remainder, known := known.knowing(together)):
                     found = rules.rewrite(found, given, rules.flip(together, known))
-                    back = rules.algebra(found.rhs, term, known, *units, scale=rest)
+                    back = rules.algebra(found.rhs, term, known, *units, scale=scale)
                     return rules.rewrite(found, given, back)
         return None
 
@@ -162,13 +238,32 @@ class _Sign:
 
     def _groupings(
         self, group: list, rest: Term, given: Context
-    ) -> Iterator[tuple[list, Term, list[Fact]]]:
-        """What is compared term by term. Weights that add up to 1 can take in the rest too."""
-        yield group, rest, []
-        over, body = unbind(group[0][1])
+    ) -> Iterator[tuple[list, Term, list[Fact], Term]]:
+        """What is compared term by term. A sum whose value is known can take in the rest too."""
+        yield group, rest, [], ZERO
+        scale, (over, body) = group[0][0], unbind(group[0][1])
+        if rest is ZERO:
+            return
         for weight in calls(body, alpha)[:1]:
             if unit := by_lemma("Sum", "alpha-sum")(over.of(weight), given):
-                yield [*group, (rest, unit.lhs)], ZERO, [unit]
+                yield [*group, (rest, unit.lhs)], ZERO, [unit], rest
+        # Without its bounded factors; and then without any.
+        factors = operands(body, "*")
+        kept = multiply(*(x for x in factors if not calls(x, cos, sin, erf, atan, F)))
+        for weight in dict.fromkeys([kept, *[ONE] * (len(over.ends) == 2)]):
+            with questions():
+                unit = None if weight is body else evaluate(over.of(weight), given)
+            if unit and not unit.rhs.height and nonzero(unit.rhs, given.facts):
+                share = cancelled(rest / unit.rhs)
+                yield [*group, (share, unit.lhs)], ZERO, [unit], share
+            elif unit and not unit.rhs.height:
+                for share in (scale, -scale):
+                    yield (
+                        [*group, (share, unit.lhs)],
+                        expanded(rest - share * unit.rhs),
+                        [unit],
+                        share,
+                    )
 
     def _squared(self, term: Term, given: Context) -> Fact | None:
         """Complete the square."""
@@ -185,7 +280,7 @@ class _Sign:
 
     def _sloped(self, term: Term, given: Context) -> Fact | None:
         """The value at an end of a variable's range, plus the integral of a slope of one sign."""
-        moving = frozenset().union(*(x.args[-1].free for x in calls(term, f, F, v, exp, log, "^")))
+        moving = frozenset().union(*(x.args[-1].free for x in calls(term, "^", *TABLE)))
         for var in sorted(moving & term.free, key=str):
             if integer(var) in given.conditions or any(var in x.free for x in calls(term, gamma)):
                 continue
@@ -198,7 +293,8 @@ class _Sign:
 
     def _from_end(self, term: Term, var: Term, end: Term, given: Context) -> Fact | None:
         upward = end is not OO and nonnegative(var - end, given.facts)
-        there = ZERO if end is OO else replace(term, {var: end})
+        there = replace(term, {var: end}) if end is not OO else None
+        there = there or finite_limit(term, Approach(var, OO), given.facts)
         with questions():
             start = _Sign("≤", self.hints, 0).of(there, given)
         if not start:

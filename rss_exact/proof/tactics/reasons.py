@@ -4,6 +4,7 @@ After the last one, `automatic` finishes the step. A reason that finds nothing t
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -18,14 +19,18 @@ from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.notation import as_in_the_paper as text
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_term
-from rss_exact.proof.tactics.automatic import by_cases, established, induct, solve, with_conditions
+from rss_exact.proof.tactics.automatic import (
+    by_cases, established, induct, searched_for, solve, unfolding,
+)  # fmt: skip
 from rss_exact.proof.tactics.binders import by_primitive, distribute, swap
 from rss_exact.proof.tactics.integration import integral
+from rss_exact.proof.tactics.limits import compared
 from rss_exact.proof.tactics.matching import apply, bounds_on, instance, isolated
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, Rule, attempt, definition, through, throughout, trying,
 )  # fmt: skip
-from rss_exact.proof.theory import Claim, Part
+from rss_exact.proof.tactics.substitution import substitution
+from rss_exact.proof.theory import Circular, Claim, Part, Unproved
 
 Reason = object  # a tactic, a claim, a theorem, a function with a body, or a list of these
 
@@ -102,7 +107,15 @@ def tactics(reason: Reason) -> list[Tactic]:
         def unfolded(term: Term, given: Context) -> Fact | None:
             return definition(term, given) if term.head is named.function() else None
 
-        return [rewriter(f"definition of {named.__name__}", unfolded, both=True)]
+        plain = rewriter(f"definition of {named.__name__}", unfolded, both=True)
+
+        def run(goal: Goal, rest: Prover) -> Fact:
+            with trying():
+                if found := unfolding(goal, lambda call: call.head is named.function(), rest):
+                    return found
+            return plain.run(goal, rest)
+
+        return [replace(plain, run=run)]
     found = lemma(reason)
     return [Tactic(found.name, found.run, found.source)]
 
@@ -134,7 +147,28 @@ def prover(reason: Reason, last: Prover = solve) -> Prover:
 
 
 def step(goal: Goal, reason: Reason) -> Fact:
-    return by_cases(with_conditions(goal), prover(reason))
+    """A reason that is of no use, or is not proved itself, does not break the step."""
+    tactics(reason)  # but it has to be a reason
+    try:
+        return searched_for(goal, prover(reason))
+    except Rejected as failure:
+        if isinstance(failure, Circular) or not tactics(reason):
+            raise
+        with suppress(Rejected):
+            return searched_for(
+                goal,
+                prover([x for x in tactics(reason) if _is_usable(x)])
+                if not all(map(_is_usable, tactics(reason)))
+                else solve,
+            )
+        raise
+
+
+def _is_usable(tactic: Tactic) -> bool:
+    with suppress(Unproved):
+        tactic.hints()
+        return True
+    return False
 
 
 def _rewritten(
@@ -223,6 +257,8 @@ def termwise(by: Reason = ()) -> Tactic:
     """Compare two sums or integrals over one range, term by term."""
 
     def run(goal: Goal, rest: Prover) -> Fact:
+        if goal.left.head == "Limit" and goal.left.args[1:] == goal.right.args[1:]:
+            return compared(established(goal), partial(by_cases, prover=prover(by, rest)))
         if goal.left.head not in BINDERS or goal.left.args[1:] != goal.right.args[1:]:
             return prover(by, rest)(goal)
         (over, left), right = unbind(goal.left), goal.right.args[0]
@@ -272,8 +308,12 @@ def split(var: Symbol, point: Expr) -> Tactic:
 
 
 def substitute(var: Symbol, value: Expr, new: Symbol | None = None) -> Tactic:
-    """Put `value`, linear in `new` (by default `var` itself), for the bound variable `var`."""
-    return _on(var, f"substitution {var} → {text(value)}", rules.change_variable, new or var, value)
+    """Put `value`, monotone in `new` (by default `var` itself), for the bound variable `var`.
+
+    In a sum it must be linear.
+    """
+    rule = partial(substitution, prover=partial(by_cases, prover=solve))
+    return _on(var, f"substitution {var} → {text(value)}", rule, new or var, value)
 
 
 def blocks(var: Symbol, size: Expr, block: Symbol, place: Symbol) -> Tactic:

@@ -6,20 +6,25 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
 
-from rss_exact.proof.kernel import rules
-from rss_exact.proof.kernel.existence import has_value
+from rss_exact.proof.kernel import derivatives, rules
+from rss_exact.proof.kernel.domains import settled
+from rss_exact.proof.kernel.existence import has_value, require_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.polynomials import cancelled, coefficients
-from rss_exact.proof.kernel.signs import Unmet, holds
+from rss_exact.proof.kernel.functions import TABLE, exp, log
+from rss_exact.proof.kernel.polynomials import cancelled
+from rss_exact.proof.kernel.signs import Unmet
 from rss_exact.proof.kernel.terms import (
-    BINDERS, Condition, Rejected, Term, exp, is_abbreviation, is_defined, log, operands, replace,
-    split_power, subterms, unbind,
+    CLOSED, Condition, Rejected, Term, approach_of, arguments, is_abbreviation, is_defined,
+    operands, replace, split_power, subterms, unbind,
 )  # fmt: skip
 
 # Proves `term = something`, or returns None where the rule has nothing to say.
 Rule = Callable[[Term, Context], Fact | None]
 
 _asked: ContextVar[list[Condition] | None] = ContextVar("asked", default=None)
+_budget: ContextVar[Iterator[int] | None] = ContextVar("budget", default=None)
+MOST_ATTEMPTS = 400_000  # for one statement or one step
+NO_RULE = "no rule shows that the two sides are equal"
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,22 @@ class Goal:
 
 
 Prover = Callable[[Goal], Fact]
+
+
+class Exhausted(Exception):
+    """The search has made all the attempts that it may."""
+
+
+@contextmanager
+def budget(attempts: int | None) -> Iterator[None]:
+    """Counted in attempts and not in seconds, so that a verdict is the same on every machine."""
+    token = _budget.set(None if attempts is None else iter(range(attempts)))
+    try:
+        yield
+    except Exhausted:
+        raise Rejected("no rule was found that shows it, in a search of fixed length") from None
+    finally:
+        _budget.reset(token)
 
 
 @contextmanager
@@ -57,6 +78,8 @@ def ask(*conditions: Condition) -> None:
 @contextmanager
 def trying(failures: list[Rejected] | None = None) -> Iterator[None]:
     """Go on after a block that the kernel rejects."""
+    if (left := _budget.get()) is not None and next(left, None) is None:
+        raise Exhausted
     try:
         yield
     except Rejected as failure:
@@ -119,7 +142,7 @@ def everywhere(
     def visit(part: Term) -> None:
         if part in equations or part.head == "number":
             return
-        closed = part.head in (*BINDERS, "Derivative")
+        closed = part.head in CLOSED
         found = None if inside_first and closed else rule(part, given)
         if not found and closed and enter:
             found = attempt(inside(deeper))(part, given)
@@ -151,13 +174,22 @@ def repeated(rule: Rule) -> Rule:
 
 
 def inside(rule: Rule) -> Rule:
-    """Apply the rule to the body of a binder, or to what is differentiated."""
+    """Apply the rule to the body of a binder or of a limit, or to what is differentiated."""
 
     def entered(term: Term, given: Context) -> Fact | None:
         if term.head == "Derivative":
             body, var = term.args
-            inner = rule(body, around(var, given))
+            inner = rule(body, around(var, given, body))
             return inner and rules.differentiate(inner, var, given)
+        if term.head == "Limit":
+            approach, body = approach_of(term)
+            if not (inner := rule(body, rules.near(approach, given, body))):
+                return None
+            with trying():
+                given = given.knowing(rules.limit(approach.of(inner.rhs), given))
+            return rules.limitwise(approach, inner, given)
+        if term.head == "If":
+            return None
         over, body = unbind(term)
         within = given.within(over, body)
         if not has_value(body, within.facts, within.known) and term.head == "Sum":
@@ -169,15 +201,9 @@ def inside(rule: Rule) -> Rule:
     return entered
 
 
-def around(var: Term, given: Context) -> Context:
+def around(var: Term, given: Context, term: Term) -> Context:
     """What still holds when the variable moves a little."""
-
-    def is_open(item: Condition) -> bool:
-        return item.relation in ("<", "≠") and bool(coefficients(item.left - item.right, var))
-
-    kept = frozenset(item for item in given.conditions if var not in item.free or is_open(item))
-    if kept != given.conditions:
-        kept |= {sign for sign in (var > 0, var < 0) if holds(sign, given.facts)}
+    kept = derivatives.around(var, given.conditions, term, require_value)
     return Context(kept, tuple(lemma for lemma in given.lemmas if lemma.conditions <= kept))
 
 
@@ -186,21 +212,26 @@ def definition(term: Term, given: Context) -> Fact | None:
 
 
 def _abbreviation(term: Term, given: Context) -> Fact | None:
-    return rules.define(term, given) if is_abbreviation(term) else None
+    if is_abbreviation(term) or settled(term, given.facts):
+        return rules.define(term, given)
+    if term.head == "If":
+        ask(term.args[0] > 0)
+    for case in TABLE[term.head].values if term.head in TABLE and term.head.either else ():
+        ask(*(condition.at(arguments(term)) for condition in case.where))
+    return None
 
 
 spell_out = repeated(throughout(_abbreviation, enter=False))
 
 
-def with_powers(term: Term) -> Term:
+def with_powers(term: Term, var: Term | None = None) -> Term:
     """A normal form has exp(a·log x) for x**a, which hides the power from the other rules."""
-    powers = {
-        call: factor.args[0] ** cancelled(call.args[0] / factor)
-        for call in calls(term, exp)
-        for factor in operands(call.args[0], "*")
-        if factor.head is log
-    }
-    return replace(term, powers)
+    powers = {}
+    for call in calls(term, exp):
+        logs = [part for part in operands(call.args[0], "*") if part.head is log]
+        for factor in sorted(logs, key=lambda x: var in x.free)[-1:]:
+            powers[call] = factor.args[0] ** cancelled(call.args[0] / factor)
+    return with_powers(replace(term, powers), var) if powers and var else replace(term, powers)
 
 
 @cache

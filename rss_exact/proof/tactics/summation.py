@@ -4,16 +4,17 @@ from itertools import product
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.functions import F, binomial, exp, f, gamma, v
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import (
     cancelled, coefficients, expanded, factors, quotient, slope,
 )  # fmt: skip
 from rss_exact.proof.kernel.signs import positive
 from rss_exact.proof.kernel.terms import (
-    ONE, OO, ZERO, F, Range, Term, exp, f, gamma, is_integer, multiply, number, operands, replace,
-    split_power, symbol, unbind, v,
+    ONE, OO, ZERO, Range, Term, is_integer, multiply, number, operands, replace, split_power,
+    symbol, unbind,
 )  # fmt: skip
-from rss_exact.proof.language.vocabulary import alpha, binomial, factorial
+from rss_exact.proof.language.vocabulary import alpha, factorial
 from rss_exact.proof.tactics.binders import (
     by_parts, by_primitive, combination, distribute, moved, pull_out, searched, separated, spread,
 )  # fmt: skip

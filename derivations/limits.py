@@ -1,0 +1,52 @@
+"""Beyond the paper: what happens as s or q grows."""
+
+from rss_exact.derive import (
+    INTEGER_B, Abs, Limit, Sum, Theorem, Whole, alpha, b, beta, beta_T, calc, claim, cos, d, exp, j,
+    m, oo, pi, q, s, sin, split, termwise,
+)  # fmt: skip
+
+from .approximation import plain_average
+from .cycle_length import PLACE
+from .main_result import exact_fill_rate
+from .roots_of_unity import angle, finite_form
+
+damping = exp(q * (cos(angle) - 1))
+wave = damping * cos(q * sin(angle) + j * angle)
+
+
+@claim("full-service", "The fill rate tends to 1 as s grows")
+def full_service() -> Theorem:
+    return calc(Limit(beta, s, oo), INTEGER_B).eq(1, by=exact_fill_rate).qed()
+
+
+@claim("alpha-waves", "The root 1 gives 1/b, and every other a damped wave")
+def waves() -> Theorem:
+    others = Sum(wave, (m, 1, b - 1))
+    return calc(alpha(j), PLACE).eq((1 + others) / b, by=[finite_form[0], split(m, 0)]).qed()
+
+
+@claim("alpha-limit", "The weights tend to 1/b as q grows, at an exponential rate")
+def weights_limit() -> tuple[Theorem, ...]:
+    slowest = exp(q * (cos(2 * pi / b) - 1))
+    rate = (
+        calc(Abs(alpha(j) - 1 / b), PLACE)
+        .eq(Abs(Sum(wave, (m, 1, b - 1))) / b, by=waves)
+        .le(Sum(damping, (m, 1, b - 1)) / b)
+        .le(Sum(slowest, (m, 1, b - 1)) / b)
+        .eq((b - 1) / b * slowest)
+        .qed()
+    )
+    place = [item for item in PLACE if not item.has(q)]
+    return calc(Limit(alpha(j), q, oo), place).eq(1 / b, by=waves).qed(), rate
+
+
+@claim("tg-limit", "The approximation of Tijms and Groenevelt is exact in the limit of a large q")
+def approximation_limit() -> Theorem:
+    given = [Whole(b), b >= 1, d >= 0]
+    gap = exact_fill_rate.theorems[0].rhs - plain_average.theorems[0].rhs
+    return (
+        calc(Limit(q * (beta - beta_T), q, oo), given)
+        .eq(Limit(q * gap, q, oo), by=termwise([exact_fill_rate, plain_average]))
+        .eq(0)
+        .qed()
+    )
