@@ -1,12 +1,12 @@
 """Beyond the paper: continuous review, as the limit b → 0 of the periodic model.
 
 As b → 0, b·Σ_k turns into an integral over t = kb, and the difference C(kb, d) - C(kb, b + d) into
-a derivative. These formulas are the definitions. The kernel has no limits, so convergence is stated
+a derivative. These formulas are the definitions. Convergence is stated
 as an inequality whose bound vanishes with b; the same inequalities evaluate the limits.
 """
 
 from rss_exact.derive import (
-    EK, ET, ET_0, REAL_B, Abs, Derivative, Eq, Equation, Expr, F, Inequality, Integral, S, Sum,
+    EK, ET, ET_0, REAL_B, Abs, Derivative, Eq, Equation, Expr, F, Inequality, Integral, Limit, S, Sum,
     Theorem, assume, at, b, backlog_0, beta, beta_0, c, calc, claim, cycle_demand_0,
     cycle_service_level, d, exp, f, k, mean_backlog, mean_on_hand, on_hand_0, oo, q, s, served_0,
     service_0, substitute, surplus, t, telescope, termwise, u, undershoot_0, undershoot_density,
@@ -22,18 +22,27 @@ LIMIT = [d >= 0, q >= 0]
 
 demand, served, shortage, fill_rate, unfilled = cycle_demand_0, served_0, ET_0, beta_0, unfilled_0
 
+
+def slope_from_0(term: Expr) -> Expr:
+    """No shape is negative, so at d = 0 there is a slope from the right only."""
+    return Limit((term.subs(d, c) - term.subs(d, 0)) / c, c, 0, "+")
+
+
 limits = assume(
     "def-continuous",
     "The formulas for continuous review",
     Equation(demand(q), Integral(F(t, q), (t, 0, oo)), [q >= 0]),
     Equation(served, surplus(d, S), [*LIMIT, s <= 0]),
-    Equation(served, -Integral(Derivative(stock(t, d), d), (t, 0, oo)), [*LIMIT, s > 0]),
+    Equation(served, -Integral(Derivative(stock(t, d), d), (t, 0, oo)), [d > 0, q >= 0, s > 0]),
     Equation(shortage, demand(q) - served, LIMIT),
     Equation(fill_rate, served / demand(q), [d >= 0, q > 0]),
-    Equation(fill_rate, -Derivative(surplus(d, s), d), [d >= 0, Eq(q, 0)]),
+    Equation(fill_rate, -Derivative(surplus(d, s), d), [d > 0, Eq(q, 0)]),
     Equation(unfilled, shortage / demand(q), [d >= 0, q > 0]),
-    Equation(unfilled, Derivative(v(d, s), d), [d >= 0, Eq(q, 0)]),
+    Equation(unfilled, Derivative(v(d, s), d), [d > 0, Eq(q, 0)]),
     Equation(undershoot_0, demand(q) - q, [q >= 0]),
+    Equation(served, -Integral(slope_from_0(stock(t, d)), (t, 0, oo)), [Eq(d, 0), q >= 0, s > 0]),
+    Equation(fill_rate, -slope_from_0(surplus(d, s)), [Eq(d, 0), Eq(q, 0)]),
+    Equation(unfilled, slope_from_0(v(d, s)), [Eq(d, 0), Eq(q, 0)]),
     kind="definition",
 )
 

@@ -1,6 +1,6 @@
 """python -m fuzz [--statements N] [--seed N]. It exits with 1 if it finds anything.
 
-With --public it uses `rss_exact.check` alone, so it can be pointed at another release.
+With --public it uses `rss_exact.check` and `verify` alone, so it can be pointed at another release.
 """
 
 import multiprocessing
@@ -15,11 +15,13 @@ from typing import Any
 
 import rss_exact
 from fuzz.statements import statement
-from fuzz.verdicts import judge, smallest
+from fuzz.verdicts import judge, smallest, unlike_its_mirror
 
 SECONDS = 0.5  # for one statement
 HANG = 60  # seconds for one case of any kind
 BATCH = 100
+MIRRORED = 0.1  # the share of statements that are also typed the other way round
+COUNTS = {"readers": 20_000, "rules": 20_000, "files": 10_000, "statements": 100_000}
 Job = tuple[str, int, range]
 
 
@@ -52,7 +54,7 @@ def public(text: str, where: tuple[str, ...]) -> Any:
 
 
 def one(kind: str, random: Random) -> tuple[str, str | None]:
-    if kind in ("rules", "readers"):
+    if kind in ("rules", "readers", "files"):
         return import_module(f"fuzz.{kind}").hunt(random)
     case, check = statement(random), public if kind == "public" else in_process
     try:
@@ -62,6 +64,8 @@ def one(kind: str, random: Random) -> tuple[str, str | None]:
     if wrong:
         case = smallest(case, check)
         wrong = "{}: {}, but {}".format(case, *judge(case, check))
+    elif random.random() < MIRRORED:
+        wrong = unlike_its_mirror(case, verdict, check)
     return verdict, wrong
 
 
@@ -84,7 +88,7 @@ def hunt(kind: str, seed: int, count: int, cores: int | None) -> int:
         results = pool.imap(batch, jobs)
         for job in jobs:
             try:
-                counts, found = results.next(BATCH * SECONDS + HANG)
+                counts, found = results.next(BATCH * 2 * SECONDS + 5 * HANG)
             except multiprocessing.TimeoutError:
                 sys.exit(f"{kind}: one of the cases in {job[2]} hangs")
             totals, faults = totals + counts, faults + len(found)
@@ -97,7 +101,7 @@ def hunt(kind: str, seed: int, count: int, cores: int | None) -> int:
 
 def main() -> int:
     parser = ArgumentParser(description=__doc__)
-    for name, default in (("statements", 100_000), ("rules", 20_000), ("readers", 20_000)):
+    for name, default in COUNTS.items():
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--cores", type=int)
@@ -105,14 +109,13 @@ def main() -> int:
     options = parser.parse_args()
     if options.public:  # `check` starts a process of its own, which a pool's worker may not
         repr(rss_exact.theorem("6.7"))  # a release that forks then has its lemmas at hand
-        for number in range(options.statements):
-            if found := batch(("public", options.seed, range(number, number + 1)))[1]:
-                print(*found)
-                return 1
-        return 0
+        cases = (("files", options.files), ("public", options.statements))
+        found = [x for kind, count in cases for x in batch((kind, options.seed, range(count)))[1]]
+        print(*found, f"{len(found)} faults", sep="\n")
+        return int(bool(found))
     for claim in import_module("rss_exact.proof.theory").paper().claims.values():
         claim.outcome()
-    kinds = [kind for kind in ("readers", "rules", "statements") if getattr(options, kind)]
+    kinds = [kind for kind in COUNTS if getattr(options, kind)]
     return int(sum(hunt(x, options.seed, getattr(options, x), options.cores) for x in kinds) > 0)
 
 

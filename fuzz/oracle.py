@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import pairwise
+from math import prod
 from typing import Any
 
 from flint import arb, ctx, fmpq
@@ -31,13 +32,14 @@ class Unknown(Exception):
 
 @lru_cache(maxsize=1000)
 def parsed(text: str) -> ast.expr:
+    text = text.replace("'+'", "1").replace("'-'", "-1")
     text = re.sub(r"\d+\.\d+", lambda found: f"({Fraction(found[0])})", text.replace("^", "**"))
-    return ast.parse(text.replace("'", "_").strip(), mode="eval").body
+    return ast.parse(text.replace("'", "_").replace("#", "_").strip(), mode="eval").body
 
 
 def sides(text: str, point: Point) -> tuple[Number, Number]:
     node: Any = parsed(text)
-    slow = re.search("Integral|oo", text)
+    slow = re.search("Integral|Sum.*oo", text)
     huge = re.search(r"10 ?(\^|\*\*) ?\(?-?\d\d|\d{20}", text)
     if slow and huge and huge.start() < text.rfind("))"):
         raise Unknown  # the scale of the variable may be out of the rules' reach
@@ -83,13 +85,21 @@ def _value(node: Any, point: Point) -> Number:
         left, right = value(node.left, point), value(node.right, point)
         return OPERATORS[type(node.op)](left, right)
     name, (first, *rest) = node.func.id, node.args
-    if name in FUNCTIONS:
-        return FUNCTIONS[name](*(value(part, point) for part in node.args))
+    if function := point.get(f"{name}()", FUNCTIONS.get(name)):
+        return function(*(value(part, point) for part in node.args))
     var, *ends = getattr(rest[0], "elts", rest)
 
     def curve(t: Number) -> Number:
         return value(first, {**point, var.id: t})
 
+    if name == "Limit":
+        place = ast.unparse(ends[0])
+        if place in ("oo", "-oo"):
+            return _limit(lambda t: curve(t if place == "oo" else -t))
+        centre, ways = value(ends[0], point), [value(x, point) for x in ends[1:]] or [1, -1]
+        first, *other = (_limit(lambda t, way=way: curve(centre + way / t)) for way in ways)  # type: ignore[misc]
+        _need(all(first.overlaps(x) for x in other))
+        return first
     if not ends:
         return _slope(curve, point[var.id])
     lo, hi = (None if ast.unparse(x) in ("oo", "-oo") else value(x, point) for x in ends)
@@ -163,9 +173,28 @@ def _lower(a: Number, x: Number) -> Number:
     return _gamma(a) * _mass(a, x)
 
 
+def _is_count(x: Number) -> bool:
+    return _is_whole(x) and x >= 0
+
+
+def _rising(a: Number, n: Number) -> Number:
+    if _is_count(n) and n < 500:
+        return prod((a + i for i in range(int(n))), start=ONE)
+    _modest(n, ZERO)
+    return _gamma(a + n) / _gamma(a)
+
+
 def _binomial(n: Number, k: Number) -> Number:
-    _positive(k + 2), _positive(n - k + 2)
+    if _is_count(k):
+        return _rising(n - k + 1, k) / _gamma(k + 1)
     return _gamma(n + 1) * arb(k + 1).rgamma() * arb(n - k + 1).rgamma()
+
+
+def _upper(a: Number, x: Number) -> Number:
+    if x == 0:
+        return _gamma(a)
+    _modest(a, x)
+    return _positive(x).gamma_upper(arb(a))
 
 
 def _of_arb(name: str) -> Curve:
@@ -178,6 +207,7 @@ OPERATORS = {
 }  # fmt: skip
 FUNCTIONS: dict[str, Any] = {
     **{name: _of_arb(name) for name in ("exp", "cos", "sin", "cosh", "sinh", "erf", "erfc")},
+    **{name: _of_arb(name) for name in ("tan", "tanh", "atan")},
     "sqrt": lambda x: _power(x, HALF),
     "log": lambda x: _positive(x).log(),
     "Abs": abs,
@@ -185,14 +215,14 @@ FUNCTIONS: dict[str, Any] = {
     "Min": lambda x, y: (x + y - abs(x - y)) / 2,
     "gamma": _gamma,
     "factorial": lambda n: _gamma(n + 1),
-    "rf": lambda a, n: _gamma(a + n) / _gamma(a),
+    "rf": _rising,
     "binomial": _binomial,
     "f": _density,
     "F": _mass,
     "v": _loss,
     "surplus": lambda a, x: _loss(a, x) - a + x,
     "lowergamma": _lower,
-    "uppergamma": lambda a, x: _gamma(a) - _lower(a, x),
+    "uppergamma": _upper,
 }
 
 
@@ -206,6 +236,14 @@ def _slope(curve: Curve, x: Number) -> Number:
     error = abs(found[0] - found[1]) + abs(found[0] - found[2])
     _need(not error > (1 + abs(found[0])) / 100)
     return found[0] + arb(0, (4 * error).upper())
+
+
+def _limit(curve: Curve) -> arb:
+    """As t → ∞, from a few values far out and a few much farther."""
+    near, far = ([arb(curve(fmpq(10**power * n, 7))) for n in (7, 11, 16)] for power in (9, 18))
+    spread, later = (abs(x[0] - x[1]) + abs(x[0] - x[2]) for x in (near, far))
+    _need(not (later > spread / 2 and later > 0.01 and later > abs(far[0]) / 1000))
+    return far[0] + arb(0, (10 * (abs(far[0] - near[0]) + spread + later) + 1e-15).upper())
 
 
 def _diverges(curve: Curve, start: Number) -> None:

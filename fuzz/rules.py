@@ -14,8 +14,9 @@ from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import factored
 from rss_exact.proof.kernel.terms import (
-    ONE, ZERO, Condition, Range, Rejected, Term, equal, integer, symbol, unbind,
+    NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, equal, integer, symbol, unbind,
 )  # fmt: skip
+from rss_exact.proof.kernel.functions import TABLE
 
 a, c, j, k, m, n, u, x, y = map(symbol, "acjkmnuxy")
 LAWS = listed(ALGEBRA + ORDER)
@@ -23,6 +24,11 @@ BINDERS = [
     "Sum(T,(j,I,N))", "Sum(T,(j,I,oo))", "Sum(T,(j,-oo,N))", "Sum(T,(j,1,2*j-10))",
     "Integral(G,(u,L,H))", "Integral(G,(u,L,oo))", "Integral(G,(u,-oo,H))",
 ]  # fmt: skip
+MAPS = listed("k^2; k^3; 1/k; exp(k); -log(k); k/(1-k); k^a; sqrt(k); Abs(k); k^3-k; sin(k); k^y")
+MOVING = listed("""
+Sum(T*exp(-j*u),(j,1,oo)); Sum(T*u/(u+j),(j,1,oo)); Sum(u/(u+j)^2,(j,1,oo)); Sum(T*u^j,(j,I,N))
+Integral(G[u=t]*exp(-u*t),(t,0,1)); Integral(u*exp(-u*t),(t,0,oo)); Integral(G[u=t],(t,L,u))
+""")
 NESTED = ["Sum(T*Integral(G*u^j,(u,L,H)),(j,I,N))", "Sum(Sum(T*y^k,(k,0,j)),(j,I,oo))"]
 NESTED += ["Sum(Sum(T*y^k,(k,0,N)),(j,I,oo))"]
 
@@ -61,6 +67,22 @@ def application(random: Random) -> Fact:
         base, step = reflexive(ZERO), reflexive(ZERO, onward)
         return rules.induction(equal(gap, 0), n, start, term("A", "N"), base, step, given)
 
+    def limitwise(body: Term) -> Fact:
+        bound = sign(body, rules.near(way, given, body))
+        limits = (rules.limit(way.of(side), given) for side in (ZERO, body))
+        return rules.limitwise(way, bound, given.knowing(*limits))
+
+    def squeezed(body: Term) -> Fact:
+        close, size = rules.near(way, given, body), term("Abs(G)", "1/u", "Abs(u)")
+        below, above = (rules.compare(z, close) for z in (-size <= body, body <= size))
+        first, last = (rules.limit(way.of(side), given) for side in (-size, size))
+        return rules.squeeze(below, above, first, last, given)
+
+    way = Approach(u, random.choice([OO, NEGATIVE_OO, ZERO, term("L")]), random.choice([-1, 0, 1]))
+    head = random.choice(list(TABLE))
+    first = [term("P") for _ in head.parameters[1:]]
+    integral, old = term(*BINDERS[4:]), term(*MAPS)
+    new_ends = random.choice([NEGATIVE_OO, -ONE, ZERO]), random.choice([ONE, OO, x])
     over, body = unbind(binder := term(*BINDERS))
     plain = term(*re.split("==|[<>]=?", random.choice(LAWS)))
     moves: list[Callable[[], Fact]] = [
@@ -80,6 +102,13 @@ def application(random: Random) -> Fact:
         lambda: rules.instantiate(reflexive(binder), {x: over.var, n: term("N")}, given),
         lambda: rules.rewrite(reflexive(binder), given, rules.compare(equal(x, 0), given)),
         lambda: rules.flip(reflexive(term("A"), _context(random)), given),
+        lambda: rules.monotone(*(head(*first, term("A")) for _ in "12"), given),
+        lambda: rules.substitute(integral, Range("Integral", k, *new_ends), old, given),
+        lambda: rules.limit(way.of(term("G")), given),
+        lambda: rules.limit(way.of(term("G*G", "G+G")), given),
+        lambda: limitwise(term("G")),
+        lambda: squeezed(term("G")),
+        lambda: rules.dominated(way.of(term(*MOVING)), given),
         *[lambda: rules.algebra(plain, normal(plain, given.conditions), given)] * 6,
         *[lambda: rules.algebra(plain, factored(plain), given)] * 2,
         *[lambda: rules.compare(Condition(random.choice("<≤"), plain, term("A")), given)] * 4,

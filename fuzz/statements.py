@@ -32,6 +32,11 @@ F(P,A) - F(P+1,A) == f(P+1,A); P*f(P+1,A) == A*f(P,A); F(1,A) == 1 - exp(-A); F(
 v(P,A) - surplus(P,A) == P - A; v(P,-A) == P + A; f(1,A) == exp(-A); F(0,A) == 1; f(P,0) == 0
 v(P+1,A) == v(P,A) + 1 - F(P+1,A); lowergamma(P,A) + uppergamma(P,A) == gamma(P)
 erf(-A) == -erf(A); F(1/2,A^2) == erf(A); erf(A) + erfc(A) == 1
+sin(A+B) == sin(A)*cos(B) + cos(A)*sin(B); cos(2*A) == 1 - 2*sin(A)^2; cos(N*pi) == (-1)^N
+sin(A+2*N*pi) == sin(A); tan(A)*cos(A) == sin(A); atan(-A) == -atan(A); tanh(A)*cosh(A) == sinh(A)
+uppergamma(A+1,B) == A*uppergamma(A,B) + B^A*exp(-B); uppergamma(1,A) == exp(-A)
+rf(A,N+1) == rf(A,N)*(A+N); binomial(A,2) == A*(A-1)/2; binomial(N,N+K) == 0; rf(-N,K) == 0
+binomial(-A,K) == (-1)^K*rf(A,K)/factorial(K); gamma(2*P)*sqrt(pi) == 2^(2*P-1)*gamma(P)*gamma(P+1/2)
 """
 ORDER = """
 A >= 0; A > 0; A <= B; A < B; A*B > 0; A*B >= 0; A/B > 0; A^2 > 0; A^2 >= 0; A^3 >= 0; A^N >= 0
@@ -40,6 +45,9 @@ exp(A) >= 1 + A; exp(A) > 1 + A; exp(A) > 1; log(A) <= A - 1; log(A) >= 0; sqrt(
 Abs(A) >= A; Abs(A) > 0; Max(A,B) >= A; Min(A,B) < B; Abs(A+B) <= Abs(A) + Abs(B); cos(A) < 1
 F(P,A) < 1; F(P,A) > 0; F(P,A) <= F(R,A); F(P,A) <= F(P,B); F(P+1,A) < F(P,A); f(P,A) > 0
 v(P,A) > 0; v(P,A) >= v(P,B); v(P,A) >= P - A; surplus(P,A) > 0; surplus(P,A) <= surplus(R,B)
+erf(A) < erf(B); erfc(A) > 0; sin(A) <= A; cos(A) <= cos(B); sin(A) >= 0; atan(A) < A; A^P <= B^P
+sqrt(A+B) <= sqrt(A) + sqrt(B); gamma(P) <= gamma(R); uppergamma(A,B) > 0; binomial(A,K) >= 0
+Abs(A-B) >= Abs(A) - Abs(B); rf(A,N) > 0; uppergamma(A,x) >= uppergamma(A,y); A^y < B^y
 """
 # Z is a number whose sign floating point cannot see.
 SIGNS = """
@@ -67,6 +75,15 @@ Integral(u*f(P,u),(u,0,H)) == P*F(P+1,H); Integral(exp(-y*u)*f(P,u),(u,0,oo)) ==
 Integral(f(P,u)*f(R,x-u),(u,0,H)) == f(P+R,x); Integral(f(P,u)*F(R,x-u),(u,0,H)) == F(P+R,x)
 Integral(F(P,u),(u,L,H)) == surplus(P,H) - surplus(P,L)
 Integral(Max(u-x,0)*f(P,u),(u,0,oo)) == v(P,x)
+0*Limit(G,u,oo) == 0; 0*Limit(G,u,-oo) == 0; Limit(G,u,oo) == 0; Limit(G,u,L) == G[u=L]
+Limit(G,u,0,'+') == 0; Limit(G,u,L,'-') == Limit(G,u,L,'+'); Limit(G,u,oo) >= 0; Limit(G,u,0) == 1
+Limit((G-G[u=x])/(u-x),u,x) == diff(D,x); Limit(u^A*G,u,0,'+') == 0; Limit((1+A/u)^u,u,oo) == exp(A)
+Limit(Integral(G*exp(-t*u),(u,L,1)),t,0) == Integral(G,(u,L,1)); Limit(G/u^A,u,oo) == 0
+diff(Integral(G*exp(-x*u),(u,L,H)),x) == -Integral(u*G*exp(-x*u),(u,L,H))
+0*diff(Sum(T*cos(j*x),(j,1,oo)),x) == 0; diff(Sum(T*x^j,(j,1,oo)),x) == Sum(j*T*x^(j-1),(j,1,oo))
+Integral(exp(-u^P),(u,0,oo)) == gamma(1+1/P); Integral(u^(P-1)/(1+u)^(P+R),(u,0,oo)) == gamma(P)*gamma(R)/gamma(P+R)
+Integral(exp(-u^2),(u,L,H)) == sqrt(pi)*(erf(H)-erf(L))/2; Integral(u^(A-1)*exp(-u),(u,H,oo)) == uppergamma(A,H)
+Abs(Integral(G,(u,L,H))) <= Integral(Abs(G),(u,L,H)); Abs(Sum(T,(j,I,N))) <= Sum(Abs(T),(j,I,N))
 """
 
 
@@ -94,6 +111,7 @@ HOLES = {
         u; 1/u; u^2; u^y; sqrt(u); 1/sqrt(u); Abs(u); u/Abs(u); log(u); exp(-u); exp(y*u); 1/(u-1)
         1/(1+u^2); exp(-u^2); f(P,u); F(P,u); 1-F(P,u); v(P,u); f(P,x-u); F(P,x-u); F(0,u); sin(u)
         Max(u,x); u^u; (1-u)^(a-1); u^(a-1); 1/log(u); G*G; G*G; G+G; G/u; log(1+u); gamma(u); G^2
+        erf(u); erfc(u); atan(u); cos(u); sin(1/u); uppergamma(y,u); exp(-1/u); G-G; tanh(u)
     """),
     "T": listed("""
         j; 1/j; 1/j^2; 1/(j-2); 1/(j*(j+1)); x^j; y^(2*j); (-1)^j; j^y; 1/factorial(j); 2^(-j); 0^j
@@ -109,7 +127,7 @@ REAL_RANGES = listed("""
 # != 1; # nonzero; # < 1; 0 <= # <= 1; -1 < # < 1; # == 10^7*pi; # == -1; 1 < # < 1; #^2 < 4
 """)
 WHOLE_RANGES = listed("# >= 0; # >= 0; # integer; # >= 2; # >= -1; # real; # == 0; # < 3")
-RELATED = listed("x < y; x <= y; y <= x; x == y; x != y; a <= c; a < c; m <= n; x*y > 1")
+RELATED = listed("x < y; x <= y; y <= x; x == y; x != y; a <= c; a < c; m <= n; x*y > 1; x == 1-y")
 SYMBOLS = "acmnxy"
 
 
@@ -152,8 +170,18 @@ def ranges(names: list[str], random: Random) -> list[str]:
     return where + ([random.choice(related)] if related and random.random() < 0.3 else [])
 
 
+def mirrored(case: Statement) -> Statement:
+    """With the relation and every comparison typed the other way round."""
+
+    def turned(text: str) -> str:
+        parts = re.split(r"\s*([<>]=?|[=!]=)\s*", text)
+        return " ".join(part.translate(str.maketrans("<>", "><")) for part in reversed(parts))
+
+    return Statement(turned(case.text), tuple(map(turned, case.where)))
+
+
 def statement(random: Random) -> Statement:
-    (laws,) = random.choices([ALGEBRA, ORDER, SIGNS, CALCULUS], [55, 22, 8, 15])
+    (laws,) = random.choices([ALGEBRA, ORDER, SIGNS, CALCULUS], [54, 24, 8, 14])
     text = filled(random.choice(listed(laws)), random, 1 if laws is CALCULUS else 2)
     if random.random() < 0.15:
         text += random.choice([" + 10^-30", " - 10^-30", " + (x-1)*(x-2)", " + 0*log(x)", "*(-1)"])

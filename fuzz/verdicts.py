@@ -12,7 +12,7 @@ from flint import arb, ctx
 
 from fuzz import oracle
 from fuzz.oracle import Point, Undefined, Unknown
-from fuzz.statements import Statement, symbols_of
+from fuzz.statements import Statement, mirrored, symbols_of
 
 Check = Callable[[str, tuple[str, ...]], Any]
 VALUES = [oracle.constant(x) for x in "0 0 0 1 1 1 -1 2 3 -2 1/2 -1/2 3/2 1/10 5 -3 7/3".split()]  # noqa: SIM905
@@ -58,7 +58,9 @@ def _meets(conditions: list[str], point: Point) -> bool:
 
 def flaw(text: str, names: list[str], conditions: list[str]) -> str | None:
     """A point at which a statement that was proved is false or undefined."""
-    for point in islice(points(names, conditions), 4 if re.search("Integral|oo", text) else 12):
+    for point in islice(
+        points(names, conditions), 4 if re.search("Integral|Sum.*oo", text) else 12
+    ):
         where = ", ".join(f"{name} = {str(x)[:20]}" for name, x in point.items())
         try:
             if oracle.truth(text, point) is False:
@@ -77,7 +79,7 @@ def _bad_counterexample(case: Statement, found: Any, conditions: list[str]) -> s
         about = (c for c in conditions if set(symbols_of(c)) <= found.values.keys())
         if any(oracle.truth(c, point) is False for c in about) or oracle.truth(case.text, point):
             return f"no counterexample {found}"
-        ours = oracle.sides(case.text, point)[:: -1 if ">" in case.text else 1]
+        ours = oracle.sides(case.text, point)
         with ctx.workprec(6000):
             pairs = zip(found.enclosures.values(), ours, strict=True)
             if not all(arb(ball).overlaps(arb(x)) for ball, x in pairs):
@@ -106,6 +108,12 @@ def judge(case: Statement, check: Check) -> tuple[str, str | None]:
     if found.verdict == "refuted":
         return "refuted", _bad_counterexample(case, found.counterexample, conditions)
     return "out of time" if "time limit" in found.reason else "undecided", None
+
+
+def unlike_its_mirror(case: Statement, verdict: str, check: Check) -> str | None:
+    other = judge(turned := mirrored(case), check)[0]
+    settled = "out of time" not in (verdict, other)
+    return f"{case}: {verdict}, but {turned}: {other}" if settled and other != verdict else None
 
 
 def smallest(case: Statement, check: Check) -> Statement:

@@ -8,17 +8,19 @@ from rss_exact.proof.identities import checking
 
 
 def check(options: Namespace) -> int:
-    found = checking.check(options.identity, options.where, options.time_limit)
+    found = checking.check(options.identity, options.where, options.time_limit, model=options.model)
     if options.json:
         print(json.dumps({k: x for k, x in asdict(found).items() if x is not None}, indent=2))
     else:
-        print(f"{found.verdict}: {found.statement}")
+        assuming = f", assuming {', '.join(found.assumes)}" if found.assumes else ""
+        print(f"{found.verdict}{assuming}: {found.statement}")
         details = {
             "for": ", ".join(found.conditions),
             "with": ", ".join(found.constants or ()),
             "rests on": ", ".join(found.depends_on),
             "counterexample": found.counterexample,
             "because": found.reason,
+            "note:": "; ".join(found.notes),
         }
         for label, detail in details.items():
             if detail:

@@ -101,6 +101,7 @@ def _parser() -> ArgumentParser:
         metavar="CONDITION",
         help="such as 'x >= 0', 'x real', 'a positive integer'",
     )
+    _flag(sub, "--model", "beta, ET, EK, alpha(j), p(k), S and the like are the model's")
     _time_limit(sub, "for the search")
 
     sub = command("eval", "numbers.evaluate", "compute β, 1 - β, E(T) and E(K)")

@@ -19,6 +19,10 @@ from rss_exact.proof.theory import paper
 from rss_exact.system.output import would_overwrite, writing
 from rss_exact.values.closed_forms import closed_form
 
+from ..derive import Theorem
+from ..proof.language.naming import naming
+from ..proof.theory import Claim
+
 
 def show(options: Namespace) -> int:
     words = [options.id, *options.files]
@@ -49,17 +53,7 @@ def lemmas(options: Namespace) -> int:
         judged(claim, theory, seconds(options))
     found = list(mentioning(word, {**paper().claims, **theory.claims}.values()))
     if options.json:
-        listed = [
-            {
-                "id": claim.id,
-                "index": claim.theorems.index(theorem),
-                "title": claim.title,
-                "statement": text(theorem.statement),
-                "conditions": [text(condition) for condition in in_order(theorem.conditions)],
-            }
-            for claim, theorems in found
-            for theorem in theorems
-        ]
+        listed = [_listed(claim, theorem) for claim, theorems in found for theorem in theorems]
         print(json.dumps({"lemmas": listed}, indent=2))
         return 0
     for claim, theorems in found:
@@ -68,6 +62,17 @@ def lemmas(options: Namespace) -> int:
     if not found:
         print(f"No theorem mentions {word!r}", file=sys.stderr)
     return 0
+
+
+def _listed(claim: Claim, theorem: Theorem) -> dict[str, object]:
+    with naming([theorem.statement, *theorem.conditions]):
+        return {
+            "id": claim.id,
+            "index": claim.theorems.index(theorem),
+            "title": claim.title,
+            "statement": text(theorem.statement),
+            "conditions": [text(condition) for condition in in_order(theorem.conditions)],
+        }
 
 
 def formula(options: Namespace) -> int:

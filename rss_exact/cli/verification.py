@@ -90,7 +90,7 @@ def describe(verdict: Verdict, verbose: bool = True, with_statement: bool = Fals
         title += ", at " + ", ".join(f"{name} = {x}" for name, x in found.values.items())
     if verdict.id.startswith("table-") and verdict.notes and not details:
         title += f": {verdict.notes[0]}"
-    elif verbose or is_failure:
+    elif verbose or is_failure or with_statement:
         details += [line for note in verdict.notes for line in note.splitlines()]
     head = _wrapped(f"{verdict.id:<19} {label:<12} {title}", "  ", " " * 35)
     return "\n".join([head, *map(_wrapped, details)])

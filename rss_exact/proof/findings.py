@@ -56,6 +56,8 @@ class Checked:
     reason: str | None = None
     counterexample: Counterexample | None = None
     constants: list[str] | None = None  # the names that were read as constants
+    assumes: list[str] = field(default_factory=list)  # assumptions beyond the trusted base
+    notes: list[str] = field(default_factory=list)
 
 
 def exit_code(verdicts: Iterable[Verdict]) -> int:

@@ -19,6 +19,10 @@ Proof = Callable[[], Theorem | Sequence[Theorem]]
 _positions = count()
 _proving: ContextVar["Claim | None"] = ContextVar("proving", default=None)
 
+# While a failed proof is run again to learn what it claims, a chain that fails is entered here, by
+# its statement and conditions, and gives a stand-in. No verdict accepts one, as it is not declared.
+DRAFTS: ContextVar[dict[tuple, Rejected] | None] = ContextVar("drafts", default=None)
+
 
 class Unproved(Rejected):
     """A proof leans on a claim whose own proof failed."""
@@ -28,8 +32,30 @@ class Circular(Unproved):
     """A proof leans on its own claim."""
 
 
+class _Stated:
+    """However a theorem was fetched, it has its parts."""
+
+    _only: Any
+
+    @property
+    def statement(self) -> Any:
+        return self._only.statement
+
+    @property
+    def lhs(self) -> Any:
+        return self._only.lhs
+
+    @property
+    def rhs(self) -> Any:
+        return self._only.rhs
+
+    @property
+    def conditions(self) -> frozenset:
+        return self._only.conditions
+
+
 @dataclass(eq=False)
-class Claim:
+class Claim(_Stated):
     """One statement of a paper: one theorem, or one for each case. It is proved on first use."""
 
     id: str
@@ -66,13 +92,14 @@ class Claim:
     def give_up(self, failure: Exception) -> None:
         self._outcome = self._outcome or failure
 
-    def prove(self) -> tuple[Theorem, ...]:
+    def prove(self, drafts: dict[tuple, Rejected] | None = None) -> tuple[Theorem, ...]:
         """Run the proof afresh."""
-        token = _proving.set(self)
+        token, drafting = _proving.set(self), DRAFTS.set(drafts)
         try:
             result = self.proof()
         finally:
             _proving.reset(token)
+            DRAFTS.reset(drafting)
         found = tuple(result) if isinstance(result, list | tuple) else (result,)
         if not found or not all(isinstance(part, Theorem) for part in found):
             raise Rejected("a proof must return theorems; end each chain with .qed()")
@@ -88,6 +115,15 @@ class Claim:
     def __getitem__(self, index: int) -> "Part":
         return Part(self, index)
 
+    def __iter__(self) -> Iterator["Part"]:
+        return (Part(self, index) for index in range(len(self.theorems)))
+
+    @property
+    def _only(self) -> Theorem:
+        if self.theorems[1:]:
+            raise BadInput(f"{self.id} has {len(self.theorems)} theorems; choose one, as in [0]")
+        return self.theorems[0]
+
     def __repr__(self) -> str:
         return "\n".join([f"{self.id}: {self.title}", *map(repr, self.theorems)])
 
@@ -96,7 +132,7 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class Part:
+class Part(_Stated):
     """One theorem of a claim that has several."""
 
     claim: Claim
@@ -109,6 +145,16 @@ class Part:
     @property
     def theorems(self) -> tuple[Theorem, ...]:
         return (self.claim.theorems[self.index],)
+
+    @property
+    def _only(self) -> Theorem:
+        return self.theorems[0]
+
+    def __repr__(self) -> str:
+        return repr(self._only)
+
+    def _repr_latex_(self) -> str:
+        return self._only._repr_latex_()
 
 
 @dataclass

@@ -1,5 +1,7 @@
 """`verify --report`: one HTML page with nothing to fetch and nothing to run."""
 
+from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -28,6 +30,11 @@ MORE_SIGNS = [
         "the mean demand in a cycle as b → 0; a subscript 0 marks such a limit",
     ),
 ]
+
+
+def _apart(derivation: Derivation | None, caller: Callable[[], str]) -> str:
+    with derivation.apart() if derivation else nullcontext():
+        return caller()
 
 
 def write_report(verification: Verification, folder: str) -> Path:
@@ -71,6 +78,7 @@ def write_report(verification: Verification, folder: str) -> Path:
         rechecked=RECHECKED,
         derivations={name: Derivation(claims[name]) for name in reached if name in claims},
         built_in=BUILT_IN,
+        apart=_apart,
         table_4_1=tables.table_4_1() if is_paper else [],
         table_7_1=tables.table_7_1() if is_paper else [],
         figures=figures.embedded() if is_paper else [],

@@ -32,8 +32,20 @@ def depends_on(facts: Iterable[Fact], claim: Claim | None = None) -> list[Claim]
 def foundations(claim: Claim) -> frozenset[Claim]:
     """The assumed claims at the bottom of a proof."""
     facts = [theorem.fact for theorem in claim.theorems]
-    trusted = (OWNERS.get(step) for step in own_steps(facts) if step.rule == "assume")
-    if not all(owner and owner.trust for owner in trusted):
+    if not is_declared(facts):
         raise Rejected("{} takes a statement on trust without declaring it with `assume`", claim.id)
     below = map(foundations, depends_on(facts, claim))
     return frozenset([claim] if claim.trust else []).union(*below)
+
+
+def is_declared(facts: Iterable[Fact]) -> bool:
+    """Whether all that their own steps take on trust is in an assumed claim."""
+    trusted = (OWNERS.get(step) for step in own_steps(facts) if step.rule == "assume")
+    return all(owner and owner.trust for owner in trusted)
+
+
+def grounds(facts: Iterable[Fact]) -> tuple[list[str], list[str]]:
+    """The claims that the facts rest on, and their assumptions beyond the trusted base."""
+    claims = depends_on(facts)
+    trusted = {base for claim in claims for base in foundations(claim) if base.is_extra}
+    return [claim.id for claim in claims], sorted(claim.id for claim in trusted)

@@ -5,26 +5,42 @@ from contextlib import suppress
 from dataclasses import replace
 
 import sympy
+from sympy import true
+from sympy.core.relational import Relational
 
 from rss_exact.proof.claims.lemmas import related
 from rss_exact.proof.findings import Verdict
-from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.polynomials import cancelled
-from rss_exact.proof.kernel.terms import Condition, Rejected, Term
+from rss_exact.proof.kernel.terms import Rejected, Term
 from rss_exact.proof.language.conditions import context
 from rss_exact.proof.language.printing import text, theorem_text
 from rss_exact.proof.language.translation import read_condition, read_conditions, write
 from rss_exact.proof.tactics.automatic import OnlyWhere, close, solve
 from rss_exact.proof.tactics.calc import Calc, StepFailed
 from rss_exact.proof.tactics.closing import forms
-from rss_exact.proof.tactics.counterexamples import search
 from rss_exact.proof.tactics.reasons import prover, step
 from rss_exact.proof.tactics.rewriting import Goal, trying
 from rss_exact.proof.tactics.vacuity import has_witness
 from rss_exact.proof.theory import Claim, Unproved
 from rss_exact.system.limits import OutOfTime, time_limit
+from sympy.logic.boolalg import Boolean
+from ..kernel.facts import Fact
+from collections.abc import Iterable
+from ..tactics.counterexamples import Refutation
+from collections.abc import Sequence
+from ..language.theorems import Theorem
+from .dependencies import grounds
+from .dependencies import is_declared
+from ..language.naming import naming
+from ..tactics.counterexamples import refute
+from ..tactics.automatic import searched_for
 
 SEARCH_TIME = 4  # seconds, for counterexamples, and again for advice
+
+
+class TimedOut(Rejected):
+    def __init__(self, seconds: float) -> None:
+        super().__init__(f"no answer within the time limit of {seconds:g} s")
 
 
 def failed(claim: Claim, failure: Exception) -> Verdict:
@@ -32,35 +48,63 @@ def failed(claim: Claim, failure: Exception) -> Verdict:
     if not isinstance(failure, StepFailed):
         verdict.notes = [_explain(claim, failure)]
         return verdict
-    chain, place = failure.chain, failure.chain.steps[failure.number - 1].place
-    verdict.statement = theorem_text(chain.statement, chain.given)
-    verdict.notes = [f"{place}: step {failure.number} of {claim.id} fails: {failure}"]
-    if failure.difference is not None:
-        verdict.notes.append(f"difference left: {_shortest(failure.difference, chain)}")
-    with suppress(Rejected):
-        given = context(read_conditions(chain.given))
-        this = read_condition(chain.claimed(failure.number))
-        is_false = False
-        with suppress(OutOfTime), time_limit(SEARCH_TIME):
-            is_false = _refute(verdict, read_condition(chain.statement), this, given)
-        with suppress(OutOfTime), time_limit(SEARCH_TIME):
-            _advise(verdict, claim, failure, Goal(*this, given), is_false)
+    chain = failure.chain
+    drafts: dict[tuple, Rejected] = {
+        (own := (chain.statement, frozenset(chain.given) - {true})): failure
+    }
+    claimed: tuple[Theorem, ...] = ()
+    with suppress(Exception, OutOfTime), time_limit(2 * SEARCH_TIME):
+        claimed = claim.prove(drafts)
+    stated = [x for e in claimed for x in (e.statement, *e.conditions)]
+    with naming([*stated, chain.start, *chain.given, *(x.target for x in chain.steps)]) as notes:
+        verdict.statement = "; ".join(map(repr, claimed)) or claim.title
+        is_lemma = claimed and own not in [(e.statement, e.conditions) for e in claimed]
+        where = f"{'a lemma in ' * bool(is_lemma)}{claim.id}"
+        place = chain.steps[failure.number - 1].place
+        verdict.notes = [f"{place}: step {failure.number} of {where} fails: {failure}"]
+        if failure.difference is not None:
+            verdict.notes.append(f"difference left: {_shortest(failure.difference, chain)}")
+        for theorem in (e for e in claimed if not is_declared([e.fact])):
+            known = getattr(drafts.get((theorem.statement, theorem.conditions)), "equations", ())
+            if found := _refuted(theorem.statement, theorem.conditions, known):
+                verdict.verdict, verdict.statement = "refuted", repr(theorem)
+                verdict.counterexample = found.counterexample
+                verdict.depends_on, verdict.assumes = grounds(found.premises)
+                break
+        _examine_step(verdict, claim, failure)
+        verdict.notes += notes
     return verdict
 
 
-def _refute(verdict: Verdict, stated: Condition, this: Condition, given: Context) -> bool:
-    """Look for a counterexample to the claim, or else to the step."""
-    # The steps before the failure hold, and may have turned the start into something with a value.
-    moved = this.left is not stated.left and stated.relation == "="
-    seconds = SEARCH_TIME / 4
-    if found := search(stated, given, seconds=seconds):
-        verdict.verdict, verdict.counterexample = "refuted", found
-    elif moved and (found := search(stated._replace(left=this.left), given, seconds=seconds)):
-        verdict.verdict, verdict.counterexample = "refuted", found
-        verdict.notes.append("the left side has this value by the steps before, and their premises")
-    elif this != stated and (found := search(this, given, seconds=seconds)):
-        verdict.notes.append(f"this step is false: {found}")
-    return bool(found)
+def _refuted(
+    statement: Relational, conditions: Iterable[Boolean], equations: Sequence[Fact] = ()
+) -> Refutation | None:
+    with suppress(Rejected, OutOfTime), time_limit(SEARCH_TIME):
+        found = refute(
+            read_condition(statement),
+            context(read_conditions(conditions)),
+            mirrored=statement.rel_op[0] == ">",
+            equations=[e for e in equations if is_declared([e])],
+            seconds=SEARCH_TIME / 4,
+        )
+        if found:
+            grounds(found.premises)  # it raises if they cannot be named
+        return found
+    return None
+
+
+def _examine_step(verdict: Verdict, claim: Claim, failure: StepFailed) -> None:
+    chain, found = failure.chain, None
+    this = chain.claimed(failure.number)
+    is_claim = theorem_text(this, chain.given) == verdict.statement
+    if not is_claim and (found := _refuted(this, chain.given)):
+        assumed = ", ".join(grounds(found.premises)[1])
+        said = f"this step is false{f', assuming {assumed}' * bool(assumed)}"
+        verdict.notes.append(f"{said}: {found.counterexample}")
+    if not isinstance(failure.cause, TimedOut):
+        with suppress(Rejected, OutOfTime), time_limit(SEARCH_TIME):
+            goal = Goal(*read_condition(this), context(read_conditions(chain.given)))
+            _advise(verdict, claim, failure, goal, bool(found or verdict.counterexample))
 
 
 def _advise(
@@ -80,7 +124,7 @@ def _advise(
     for last in () if is_false else (close, solve):
         for other in related(goal.statement, before=claim):
             with trying():
-                prover([reason, other], last)(goal)
+                searched_for(goal, prover([reason, other], last))
                 verdict.notes.append(f'the step closes by theorem("{other.id}"): {other.title}')
                 return
 

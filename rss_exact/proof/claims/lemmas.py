@@ -32,11 +32,11 @@ def mentioning(word: str | None, claims: Iterable[Claim]) -> Iterator[tuple[Clai
             yield claim, theorems
 
 
-def related(statement: Condition, before: Claim) -> list[Claim]:
+def related(statement: Condition, before: Claim | None = None) -> list[Claim]:
     """The earlier claims that have most in common with a statement."""
     ours, scores = mentioned(statement), {}
     for claim in {**paper().claims, **current().claims}.values():
-        if claim.position < before.position:
+        if not before or claim.position < before.position:
             theirs = (mentioned(theorem.fact.statement) for theorem in _theorems(claim))
             scores[claim] = max((len(ours & x) / len(ours | x or "?") for x in theirs), default=0)
     ranked = sorted(scores, key=lambda claim: (-scores[claim], -claim.position))

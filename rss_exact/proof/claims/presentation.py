@@ -1,5 +1,6 @@
 """A claim's derivation, step by step, for the terminal, LaTeX, Jupyter and the report."""
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,8 +19,11 @@ from rss_exact.proof.tactics.matching import DISCHARGED
 from rss_exact.proof.tactics.reasons import names
 from rss_exact.proof.language.notation import as_in_the_paper, conditions_in_the_paper, python_names
 from rss_exact.proof.language.printing import SIGNS, conditions_latex, latex, theorem_latex
+from ..theory import Part
+from ..language.naming import naming
+from .verdicts import written
 
-LATEX_SIGNS = {"=": "=", "≤": r"\leq", "<": "<"}
+LATEX_SIGNS = {"=": "=", "≤": r"\leq", "<": "<", "≥": r"\geq", ">": ">"}
 _COMMANDS = r"""
     < > \leq \geq \neq \to \in \pm \cdot \alpha \beta \theta \Gamma \sum \int \infty
 """.split()  # noqa: SIM905
@@ -50,24 +54,42 @@ class Chain:
 @dataclass
 class Derivation:
     claim: Claim
+    only: Theorem | None = None  # of its theorems
 
-    @property
-    def verdict(self) -> Verdict:
-        return judge(self.claim)
+    def __post_init__(self) -> None:
+        self.verdict: Verdict = judge(self.claim)
 
     @property
     def theorems(self) -> tuple[Theorem, ...]:
         outcome = self.claim.outcome()
-        return () if isinstance(outcome, Exception) else outcome
+        return () if isinstance(outcome, Exception) else (self.only,) if self.only else outcome
 
     @cached_property
     def chains(self) -> list[Chain]:
         """Lemmas come before the chains that use them."""
         facts = [theorem.fact for theorem in self.theorems]
         own = (e for e in own_steps(facts) if OWNERS.get(e, self.claim) is self.claim)
-        return [_chain(e, e not in facts) for e in own if e in CHAINS]
+        with self.apart():
+            return [_chain(e, e not in facts) for e in own if e in CHAINS]
+
+    def apart(self) -> AbstractContextManager:
+        """The block within which it is printed."""
+        return naming(written(self.theorems))
 
     def __repr__(self) -> str:
+        with self.apart():
+            return self._text()
+
+    def latex(self) -> str:
+        """A fragment that needs amsmath and amssymb."""
+        with self.apart():
+            return self._latex()
+
+    def _repr_markdown_(self) -> str:
+        with self.apart():
+            return self._markdown()
+
+    def _text(self) -> str:
         found = self.verdict
         lines = [f"{found.id}: {found.title} [{found.label}]"]
         for e in self.theorems:
@@ -90,8 +112,7 @@ class Derivation:
         key = [f"In Python: {signs}"] if (signs := python_names(shown)) else []
         return "\n".join(lines + (self._footer() or [""] * bool(key)) + key)
 
-    def latex(self) -> str:
-        """A fragment that needs amsmath and amssymb."""
+    def _latex(self) -> str:
         found = self.verdict
         parts = [rf"\paragraph{{{escaped(f'{found.id}: {found.title} ({found.label})')}}}"]
         parts += [rf"\[ {theorem_latex(e.statement, e.conditions)} \]" for e in self.theorems]
@@ -110,7 +131,7 @@ class Derivation:
             parts += [" \\\\\n".join(rows), r"\end{align*}"]
         return "\n".join(parts + list(map(escaped, self._footer())))
 
-    def _repr_markdown_(self) -> str:
+    def _markdown(self) -> str:
         found = self.verdict
         parts = [f"**{_literal(found.id)}** {_literal(found.title)} ({_literal(found.label)})"]
         for chain in self.chains:
@@ -138,8 +159,13 @@ class Derivation:
         return ["", *lines] if lines else []
 
 
-def derivation(claim: str | Claim) -> Derivation:
+def derivation(claim: str | Claim | Part | Theorem) -> Derivation:
     """The steps of a claim, which print as text and display as mathematics in Jupyter."""
+    if isinstance(claim, Part | Theorem):
+        only = claim.theorems[0] if isinstance(claim, Part) else claim
+        if (owner := OWNERS.get(only.fact)) is None:
+            return Derivation(Claim("theorem", "Your chain", lambda: only))
+        return Derivation(owner, only)
     return Derivation(theorem(claim) if isinstance(claim, str) else claim)
 
 

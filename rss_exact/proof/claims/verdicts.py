@@ -8,8 +8,18 @@ from rss_exact.proof.findings import Verdict
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
-from rss_exact.proof.theory import Claim
+from rss_exact.proof.theory import OWNERS, Claim
 from rss_exact.system.limits import OutOfTime, time_limit
+from sympy import Basic
+from ..tactics.calc import CHAINS
+from collections.abc import Iterator
+from collections.abc import Sequence
+from ..tactics.calc import StepFailed
+from ..language.theorems import Theorem
+from .failures import TimedOut
+from ..language.table_text import described
+from ..language.naming import naming
+from .dependencies import own_steps
 
 TIME_LIMIT = 20.0  # seconds, for one claim of a user's file
 
@@ -17,12 +27,11 @@ TIME_LIMIT = 20.0  # seconds, for one claim of a user's file
 BUILT_IN = (
     "arithmetic in an ordered field; the laws of exponents and logarithms; Γ at half-integers; "
     "cos and sin under a shift by a multiple of π/4 or π/6",
-    "signs: exp > 0, Γ > 0, |cos| ≤ 1, |sin| ≤ 1; 0 ≤ f, 0 ≤ F ≤ 1, 0 ≤ v, strictly for a positive "
-    "shape and argument; exp, log and powers pass 1 or 0 where they should",
-    "the derivatives of powers, exp, log, sin, cos, |x|, f, F and v; the fundamental theorem; "
-    "Tonelli's theorem",
-    "convergence by comparison: Stirling's rate for Γ; f, 1 - F and v decay exponentially in their "
-    "argument, f and F faster than that in their shape; u^p is integrable at 0 for p > -1",
+    "powers pass 1 where they should; the derivative of a power; the fundamental theorem; "
+    "monotone substitution; Tonelli's theorem; dominated convergence, for limits and derivatives",
+    "limits and convergence by Taylor's theorem, squeezing and comparison of rates; u^p is "
+    "integrable at 0 for p > -1, and at ∞ for p < -1",
+    *described(),
     "FLINT's exact polynomials, and Arb's enclosures: for the sign of a constant, and for "
     "every counterexample",
     "for certified digits: Arb; the code generator; the rounding bound of numeric/fixed_point.py",
@@ -36,7 +45,8 @@ BUILT_IN = (
 def judge(claim: Claim) -> Verdict:
     if isinstance(outcome := claim.outcome(), Exception):
         return failed(claim, outcome)
-    statement = "; ".join(map(repr, outcome))
+    with naming(written(outcome)) as notes:
+        statement = "; ".join(map(repr, outcome))
     verdict = Verdict(claim.id, claim.title, "assumed" if claim.trust else "proved", statement)
     verdict.depends_on = [other.id for other in depends_on((e.fact for e in outcome), claim)]
     try:
@@ -49,7 +59,18 @@ def judge(claim: Claim) -> Verdict:
         verdict.verdict, verdict.notes = "undecided", [str(failure)]
     else:
         verdict.assumes = sorted(other.id for other in trusted if other.is_extra)
+    verdict.notes += notes
     return verdict
+
+
+def written(theorems: Sequence[Theorem]) -> Iterator[Basic]:
+    """All that is printed of these theorems, and of the chains by which they were reached."""
+    for theorem in theorems:
+        yield from (theorem.statement, *theorem.conditions)
+    roots = [theorem.fact for theorem in theorems]
+    for fact in (e for e in own_steps(roots) if e in CHAINS and (e in roots or e not in OWNERS)):
+        chain = CHAINS[fact][0]
+        yield from (chain.start, *chain.given, *(step.target for step in chain.steps))
 
 
 def prove_within(claim: Claim, seconds: float) -> None:
@@ -57,5 +78,6 @@ def prove_within(claim: Claim, seconds: float) -> None:
     try:
         with time_limit(seconds):
             claim.outcome()
-    except OutOfTime:
-        claim.give_up(Rejected(f"no answer within the time limit of {seconds:g} s"))
+    except OutOfTime as stop:
+        late = TimedOut(seconds)
+        claim.give_up(StepFailed(stop.args[0], stop.args[1], late) if stop.args else late)

@@ -82,10 +82,17 @@ def _stop_all() -> None:
         worker.stop()
 
 
-def check(text: str, where: Sequence[str] | str = (), time_limit: float = TIME_LIMIT) -> Checked:
+def check(
+    text: str,
+    where: Sequence[str] | str = (),
+    time_limit: float = TIME_LIMIT,
+    *,
+    model: bool = False,
+) -> Checked:
     """Prove or refute 'LHS == RHS', or an inequality. Past `time_limit` seconds it is "undecided".
 
-    Symbols are positive reals, and b, i, j, k, m, n positive integers; `where` changes that.
+    Symbols are positive reals, and b, i, j, k, m, n positive integers; `where` changes that. With
+    `model`, the names `beta`, `ET`, `alpha(j)`, `S` and the like are the model's quantities.
 
     >>> check("F(a, x) - F(a + 1, x) == f(a + 1, x)").verdict
     'proved'
@@ -97,7 +104,7 @@ def check(text: str, where: Sequence[str] | str = (), time_limit: float = TIME_L
     text = " ".join(text.split())
     worker, found, reusable = _worker(), Checked("undecided", text), False
     try:
-        worker.ask(text, clauses)
+        worker.ask(text, clauses, bool(model))
         found = worker.answer(START_UP)
         if not seconds:
             raise Empty

@@ -5,7 +5,6 @@ from itertools import islice
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.with_arb import Arb
-from rss_exact.proof.claims.dependencies import depends_on
 from rss_exact.proof.findings import Checked
 from rss_exact.proof.identities.hypotheses import Identity
 from rss_exact.proof.identities.parser import CONSTANTS
@@ -18,17 +17,34 @@ from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import meets, points
 from rss_exact.proof.tactics.automatic import OnlyWhere, decide as proof_of, established
 from rss_exact.proof.tactics.calculus import evaluate
-from rss_exact.proof.tactics.counterexamples import search
 from rss_exact.proof.tactics.rewriting import Goal, on_both_sides
 from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
+from .parser import MODEL_NAMES
+from ..tactics.rewriting import MOST_ATTEMPTS
+from ..kernel.existence import Undefined
+from ..tactics.rewriting import budget
+from ..tactics.automatic import by_cases
+from ..claims.dependencies import grounds
+from .hypotheses import oriented
+from functools import partial
+from ..tactics.reasons import prover
+from ..tactics.counterexamples import refute
+from ..claims.lemmas import related
+from ..kernel import rules
+from ..kernel.terms import subterms
+from ..tactics.rewriting import trying
 
 FIRST_LOOK = 4  # points tried before a proof is sought; most false statements fail there
 
 
 def undecided(text: str, typed: Identity) -> Checked:
     conditions = [str(condition) for condition in in_order(typed.conditions)]
-    constants = [f"{name} = {CONSTANTS[name]}" for name in typed.constants]
-    return Checked("undecided", text, conditions, constants=constants or None)
+    constants = [f"{name} = {CONSTANTS[name.lower()]}" for name in typed.constants]
+    result = Checked("undecided", text, conditions, constants=constants or None)
+    symbols = {var.value for item in (typed.statement, *typed.conditions) for var in item.free}
+    for name in () if typed.in_model else sorted(symbols & MODEL_NAMES.keys()):
+        result.notes.append(f"{name} is a plain variable; --model gives it the model's meaning")
+    return result
 
 
 def decide(text: str, typed: Identity) -> Checked:
@@ -42,33 +58,55 @@ def decide(text: str, typed: Identity) -> Checked:
             raise BadInput(f"no values meet the conditions {', '.join(result.conditions)}")
         result.reason = NO_WITNESS
         return result
-    if not (found := search(statement, given, FIRST_LOOK, seconds=1)):
+    search = partial(refute, statement, given, mirrored=typed.mirrored)
+    if not (found := search(tries=FIRST_LOOK, seconds=1)):
         try:
-            result.depends_on = [claim.id for claim in depends_on([prove(typed, given)])]
+            result.depends_on, result.assumes = grounds([prove(typed, given)])
             result.verdict = "proved"
         except Rejected as failure:
-            if not (found := search(statement, given)):
+            if not (found := search()):
                 result.reason = _missing(Goal(*statement, given), failure)
     if found:
-        result.verdict, result.counterexample = "refuted", found
+        result.verdict, result.counterexample = "refuted", found.counterexample
+        result.depends_on, result.assumes = grounds(found.premises)
     return result
 
 
 def prove(typed: Identity, given: Context) -> Fact:
-    fact = proof_of(Goal(*typed.statement, given))
+    """The search is the same whichever side of an equation was typed first."""
+    goal = Goal(*oriented(typed.statement), given)
+    fact = _by_the_paper(goal) if typed.in_model else proof_of(goal)
+    fact = fact if goal.statement == typed.statement else rules.flip(fact, given)
     if fact.statement != typed.statement or fact.conditions != given.conditions:
         raise Rejected("no rule gives more than {}", fact.statement)
     return fact
+
+
+def _by_the_paper(goal: Goal) -> Fact:
+    failures: list[Rejected] = []
+    with trying(failures):
+        return proof_of(goal)
+    for claim in sorted(related(goal.statement), key=lambda claim: claim.is_extra):
+        with suppress(Rejected), budget(MOST_ATTEMPTS // 20):
+            return by_cases(goal, prover(claim), splits=1)
+    raise failures[0]
 
 
 def _missing(goal: Goal, failure: Rejected) -> str:
     """A value, or a rule."""
     where = f"; it holds where {failure.condition}" if isinstance(failure, OnlyWhere) else ""
     try:
-        known = filter(None, on_both_sides(evaluate, goal := established(goal)))
+        with budget(MOST_ATTEMPTS):
+            known = list(filter(None, on_both_sides(evaluate, goal := established(goal))))
+    except Rejected:
+        known = []
+    try:
         goal.given.knowing(*known).require_value(goal.left, goal.right)
     except Rejected as cause:
-        if isinstance(cause, Unmet) and cause.condition.free <= goal.statement.free:
+        typed = {part for side in goal.statement[1:] for part in subterms(side, deep=True)}
+        if any(isinstance(x, Term) and x not in typed for x in cause.about[-1:]):
+            return f"no rule shows that it has a value{where}"
+        if isinstance(cause, Undefined) and cause.condition.free <= goal.statement.free:
             for values in islice(points(cause.condition[1:], goal.given.conditions), 200):
                 if not meets(cause.condition.at(values)):
                     return f"it may be undefined on part of its range; {cause}{where}"

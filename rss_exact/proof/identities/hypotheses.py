@@ -9,6 +9,10 @@ from rss_exact.proof.identities.parser import CONSTANTS, Reader, check_length
 from rss_exact.proof.kernel.signs import contradictory, holds
 from rss_exact.proof.kernel.terms import Condition, Term, integer, number, symbol, unequal
 from rss_exact.proof.language.points import meets
+from ..kernel.terms import ZERO
+from ..kernel.polynomials import expanded
+from dataclasses import field
+from itertools import pairwise
 
 INTEGERS = tuple("bijkmn")
 SIGNS = {
@@ -18,23 +22,26 @@ SIGNS = {
     "nonzero": lambda x: unequal(x, 0),
 }
 FAR_LEFT = -(number(10) ** 10**4)
+_b, _d, _q, _s = map(symbol, "bdqs")
+IN_MODEL = {_b: [_b > 0], _d: [_d >= 0], _q: [_q >= 0], _s: []}  # whatever else is said of them
 
 
 @dataclass
 class Identity:
     statement: Condition
     conditions: list[Condition]
-    constants: list[str]  # the names that were read as constants
+    constants: list[str] = field(default_factory=list)  # the names that were read as constants
+    mirrored: bool = False  # it was typed with > or >=
+    in_model: bool = False
 
 
-def identity(text: str, where: Sequence[str] = ()) -> Identity:
+def identity(text: str, where: Sequence[str] = (), in_model: bool = False) -> Identity:
     clauses = [clause for item in where for clause in _clauses(item)]
     variables = {name for clause in clauses for name in _constrained(clause)}
     variables |= Reader(text).differentiated()
-    statement = (reader := Reader(text, variables)).statement()
-    present, constants = set(reader.symbols), set(reader.constants)
-    stated: list[Condition] = []
-    unsigned, real = set(), set()
+    statement = (main := Reader(text, variables, in_model)).statement()
+    present, constants, stated = set(main.symbols), set(main.constants), list(main.needs)
+    unsigned, real, subjects = set(), set(), []
     for clause in clauses:
         if words := _description(clause):
             about = {var := symbol(words[0])}
@@ -43,17 +50,49 @@ def identity(text: str, where: Sequence[str] = ()) -> Identity:
             stated += [integer(var)] if "integer" in words[1:] else []
             stated += [SIGNS[word](var) for word in words[1:] if word in SIGNS]
         else:
-            comparisons = (reader := Reader(clause, variables)).comparisons()
+            comparisons = (reader := Reader(clause, variables, in_model)).comparisons()
             about, constants = reader.symbols, constants | reader.constants
             unsigned |= {var for var in about for item in comparisons if _signs(item, var)}
-            stated += comparisons
+            stated += [*map(oriented, comparisons), *reader.needs]
+        subjects.append(about)
+    for _ in clauses:  # in whatever order they come
+        present.update(*(about for about in subjects if about & present))
+    for clause, about in zip(clauses, subjects, strict=True):
         if not about & present:
             raise BadInput(f"the condition {clause!r} is about no free symbol of the identity")
-        present |= about
+    if in_model:
+        stated += [c for var in present & IN_MODEL.keys() for c in IN_MODEL[var]]
+        unsigned |= {_d, _q, _s}
     wholes = [var for var in present if var.value in INTEGERS and var not in real]
-    signs = {var: var >= 1 if var in wholes else var > 0 for var in present}
-    conditions = {*stated, *map(integer, wholes), *(signs[var] for var in present - unsigned)}
-    return Identity(statement, list(conditions), sorted(constants))
+    signs = {var: var >= 1 if var in wholes else var > 0 for var in present - unsigned}
+    conditions = {*stated, *map(integer, wholes), *_compatible(signs, stated)}
+    return Identity(statement, list(conditions), sorted(constants), main.is_mirrored(), in_model)
+
+
+def oriented(comparison: Condition) -> Condition:
+    """The same, whichever side of = or ≠ was typed first."""
+    if comparison.relation not in ("=", "≠"):
+        return comparison
+
+    def rank(side: Term) -> tuple:
+        return not side.free, -side.height, side.head != "symbol", str(side)
+
+    return Condition(comparison.relation, *sorted(comparison[1:], key=rank))
+
+
+def _compatible(signs: dict[Term, Condition], stated: list[Condition]) -> list[Condition]:
+    """A comparison of several symbols adds to their default signs, unless it rules them out."""
+    dropped: set[Term] = set()
+    for item in (c for c in stated if c.relation != "integer" and len(_gap(c).free) > 1):
+        defaults = {signs[var] for var in item.free & signs.keys()}
+        if contradictory(frozenset([*defaults, Condition(item.relation, ZERO, _gap(item))])):
+            dropped |= _gap(item).free
+    return [sign for var, sign in signs.items() if var not in dropped]
+
+
+def _gap(comparison: Condition) -> Term:
+    """It is the same however terms were moved from one side to the other."""
+    return expanded(comparison.right - comparison.left)
 
 
 def _clauses(text: str) -> Iterator[str]:
@@ -76,23 +115,20 @@ def _description(clause: str) -> list[str] | None:
     return [name, *words] if plain else None
 
 
-def _constrained(clause: str) -> set[str]:
-    """The names of constants that the clause is about: in `e < 1`, but not in `x > e`."""
-    names = re.findall(r"(?<![\w.])[A-Za-z]\w*\b(?!\s*\()", clause)
-    first = re.match(r"\s*(\w+)\s*[<>=!]", clause)
-    if words := _description(clause):
-        names = words[:1]
-    elif set(names) - {*CONSTANTS, "pi", "oo"}:
-        names = [first[1]] if first else []
-    return set(names[:1]) & CONSTANTS.keys()
+def _constrained(clause: str) -> Iterator[str]:
+    """The names of constants that are compared with no symbol: in `e < 1`, but not in `e < x`."""
+    words = _description(clause)
+    for pair in [words[:1]] if words else pairwise(re.split("[<>=!≤≥≠]+", clause)):
+        names = set(re.findall(r"(?<![\w.])[A-Za-z]\w*\b(?!\s*\()", " ".join(pair))) - {"pi", "oo"}
+        if all(name.lower() in CONSTANTS for name in names):
+            yield from names & {"e", "E"} or names
 
 
 def _signs(comparison: Condition, var: Term) -> bool:
-    """Whether it bounds the symbol from below, or rules out its being positive."""
-    if comparison.relation == "≠" or var not in comparison.free:
+    """Whether it bounds this one symbol from below, or rules out its being positive."""
+    if comparison.relation == "≠" or _gap(comparison).free != {var}:
         return False
-    if len(comparison.free) > 1:
-        return var is (comparison.left if comparison.relation == "=" else comparison.right)
+    comparison = Condition(comparison.relation, ZERO, _gap(comparison))
     far_left = frozenset([var <= FAR_LEFT])
     fails_there = holds(comparison.negated, far_left) or any(
         meets(comparison.negated.at({var: point})) for point in (FAR_LEFT, -number(10**6))

@@ -15,6 +15,9 @@ from rss_exact.proof.kernel.functions import PI, exp
 from rss_exact.proof.kernel.terms import (
     HALF, NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Term, number, subterms,
 )  # fmt: skip
+from rss_exact.proof.language import model
+from rss_exact.proof.language.functions import S
+from rss_exact.proof.language.translation import read
 from rss_exact.proof.language.vocabulary import TYPED
 
 LONGEST = 2000
@@ -26,7 +29,8 @@ ARITY = {name: len(function.parameters) for name, function in TYPED.items()}
 ARITY |= {"sqrt": 1, "diff": 2, "Sum": 2, "Integral": 2, "Limit": 3}
 SYNONYMS = {"max": "Max", "min": "Min", "Derivative": "diff", "limit": "Limit"}
 SYNONYMS |= {spelling: name for name, entry in SPECIAL.items() for spelling in entry.spellings}
-CONSTANTS = {"e": exp(1), "E": exp(1), "Pi": PI, "inf": OO, "Infinity": OO}
+CONSTANTS = {"e": exp(1), "pi": PI, "inf": OO, "infty": OO, "infinity": OO}  # in any letter case
+MODEL_NAMES = {**model.QUANTITIES, "S": S}
 RELATIONS = {ast.Eq: "=", ast.NotEq: "≠", ast.Lt: "<", ast.LtE: "≤", ast.Gt: "<", ast.GtE: "≤"}
 SIDES = {"+": 1, "-": -1, "+-": 0}
 _SIDE = r"""(dir *= *)?(['"])(\+|-|\+-)\2"""
@@ -46,8 +50,10 @@ def check_length(text: str) -> None:
 class Reader:
     text: str
     variables: Set[str] = frozenset()  # names of constants that are symbols here
+    in_model: bool = False
     symbols: set[Term] = field(default_factory=set)
     constants: set[str] = field(default_factory=set)
+    needs: set[Condition] = field(default_factory=set)  # by the model's functions
     bound: tuple[Term, ...] = ()
 
     def __post_init__(self) -> None:
@@ -94,6 +100,10 @@ class Reader:
         if not isinstance(root, ast.Compare) or root.ops[1:] or isinstance(root.ops[0], ast.NotEq):
             raise self.error(root, "write one identity, LHS == RHS, or one inequality")
         return self.comparisons()[0]
+
+    def is_mirrored(self) -> bool:
+        """Whether the statement's sides were typed the other way round."""
+        return any(isinstance(op, ast.Gt | ast.GtE) for op in getattr(self.tree(), "ops", ()))
 
     def comparisons(self) -> list[Condition]:
         root = self.tree()
@@ -148,11 +158,32 @@ class Reader:
             return PI if node.id == "pi" else OO
         if (var := self._symbol(node)) in self.bound:
             return var
-        if node.id in CONSTANTS and node.id not in self.variables:
+        if node.id.lower() in CONSTANTS and node.id not in self.variables:
             self.constants.add(node.id)
-            return CONSTANTS[node.id]
+            return CONSTANTS[node.id.lower()]
+        if self.in_model and node.id in MODEL_NAMES:
+            return self._of_model(read(MODEL_NAMES[node.id]))
         self.symbols.add(var)
         return var
+
+    def _of_model(self, term: Term) -> Term:
+        self.symbols |= term.free - {*self.bound}
+        if isinstance(term.head, terms.Function):
+            plain = {
+                x: y for x, y in terms.arguments(term).items() if y.head in ("symbol", "number")
+            }
+            needs = (c.at(plain) for c in term.head.domain if c.free <= plain.keys())
+            self.needs |= {c for c in needs if c.free and c.free.isdisjoint(self.bound)}
+        return term
+
+    def _model_call(self, node: ast.Call, name: str, depth: int) -> Term:
+        function = model.FUNCTIONS[name].function()
+        if not self.in_model:
+            raise self.error(node, f"unknown function {name}; --model gives it the model's meaning")
+        if not (function.shown or 0) <= len(node.args) <= len(function.parameters):
+            raise self.error(node, f"write {function(*function.parameters)}")
+        parts = [self.term(part, depth) for part in node.args]
+        return self._of_model(function(*parts, *function.parameters[len(parts) :]))
 
     def _chain(self, node: ast.expr, depth: int) -> Term:
         """a + b - c ... is deep as a tree, but it is not nested."""
@@ -186,6 +217,8 @@ class Reader:
         return base**exponent
 
     def _call(self, node: ast.Call, name: str, depth: int) -> Term:
+        if name not in ARITY and name in model.FUNCTIONS:
+            return self._model_call(node, name, depth)
         if name not in ARITY:
             raise self.error(node, f"unknown function {name}; there are {', '.join(ARITY)}")
         if name in ("Max", "Min") and node.args[2:]:

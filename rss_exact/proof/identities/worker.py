@@ -19,10 +19,10 @@ def _send(message: dict) -> None:
     print(json.dumps(message), flush=True)
 
 
-def _answer(text: str, where: list[str]) -> None:
+def _answer(text: str, where: list[str], in_model: bool) -> None:
     """First the statement as it was read, which stands if time runs out; then the verdict."""
     try:
-        _send(asdict(found := undecided(text, typed := identity(text, where))))
+        _send(asdict(found := undecided(text, typed := identity(text, where, in_model))))
         try:
             found = decide(text, typed)
         except BadInput:

@@ -263,6 +263,7 @@ TABLE[binomial] = Entry(
         Bound(binomial(n, k) >= 0, (n >= 0, integer(n), integer(k))),
     ),
     values=(
+        Case(gamma(n + 1) / gamma(k + 1) / gamma(n - k + 1), (n > -1, k > -1, n - k > -1)),
         # Written one step up, it has its value 0 at k = -1 and at k = n + 1, as Pascal's rule needs.
         Case(
             gamma(n + 1) * (k + 1) * (n - k + 1) / gamma(k + 2) / gamma(n - k + 2),

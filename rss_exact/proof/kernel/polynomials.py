@@ -201,6 +201,11 @@ def quotient(term: Term) -> tuple[Term, Term]:
         degree = max(side.degrees()[found.bases.index(base)] for side in (found.top, found.bottom))
         if _is_compound(base) and degree >= found.orders[base]:
             return quotient(top / bottom)
+    for factor in operands(bottom, "*"):  # 1/√2 is √2/2
+        base, exponent = _as_power(factor)
+        if base.head == "number" and base.value > 0 and 0 < exponent < 1:
+            rest = multiply(*(part for part in operands(bottom, "*") if part is not factor))
+            return quotient(top * base ** number(1 - exponent) / base / rest)
     return top, bottom
 
 

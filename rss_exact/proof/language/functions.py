@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import count
 from typing import Any, ClassVar
 
 import sympy
@@ -17,6 +18,7 @@ from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.translation import (
     CLASSES, Whole, read, read_conditions, write, write_condition,
 )  # fmt: skip
+from ..kernel.text import RENAMED
 
 
 def symbols(names: str) -> Any:
@@ -26,6 +28,7 @@ def symbols(names: str) -> Any:
 
 a, b, c, d, i, j, k, m, n, q, s, t, u, w, x, y = symbols("a b c d i j k m n q s t u w x y")
 S = s + q
+_serials = count()
 
 
 class Named(Function):
@@ -40,6 +43,7 @@ class Named(Function):
     body: ClassVar[Expr | None] = None
     notation: ClassVar[str]  # LaTeX, with %s for each argument that is shown; #1 repeats one
     built_in: ClassVar[terms.Function | None] = None
+    serial: ClassVar[int] = 0  # in the order of definition
     is_extended_real = True
 
     @classmethod
@@ -79,21 +83,27 @@ class Named(Function):
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         shown, changed = self._printed_arguments(printer._print)
-        text = (self.notation % tuple(shown)).replace("#1", shown[0] if shown else "")
+        renamed = RENAMED.get().get(type(self))
+        notation = _operator(renamed, len(shown)) if renamed else self.notation
+        text = (notation % tuple(shown)).replace("#1", shown[0] if shown else "")
         if changed:
             text = rf"\left.{text}\right|_{{{', '.join(changed)}}}"
         return text if exp is None else f"{{{text}}}^{{{exp}}}"
 
+    @classmethod
+    def printed_name(cls) -> str:
+        return RENAMED.get().get(cls, cls.__name__)
+
     def _sympystr(self, printer: Any) -> str:
         shown, changed = self._printed_arguments(printer._print)
-        text = type(self).__name__ + (f"({', '.join(shown)})" if shown else "")
+        text = self.printed_name() + (f"({', '.join(shown)})" if shown else "")
         return text + (f"[{', '.join(changed)}]" if changed else "")
 
     def _printed_arguments(self, show: Callable[[Expr], str]) -> tuple[list[str], list[str]]:
-        count = self.notation.count("%s")
-        hidden = zip(self.parameters[count:], self.args[count:], strict=True)
+        shown = self.notation.count("%s")
+        hidden = zip(self.parameters[shown:], self.args[shown:], strict=True)
         changed = [f"{show(name)}={show(value)}" for name, value in hidden if name != value]
-        return [show(value) for value in self.args[:count]], changed
+        return [show(value) for value in self.args[:shown]], changed
 
 
 def function(
@@ -105,11 +115,15 @@ def function(
     latex: str | None = None,
 ) -> Any:
     """A new function on the domain `given`; without a body, only assumptions describe it."""
-    slots = ", ".join(["%s"] * len(parameters))
-    notation = latex or rf"\operatorname{{{name.replace('_', ' ')}}}({slots})"
+    notation = latex or _operator(name, len(parameters))
     body = None if body is None else sympy.sympify(body, strict=True)
     fields = {"parameters": tuple(parameters), "domain": tuple(given), "body": body}
-    return type(name, (Named,), {**fields, "notation": notation})
+    return type(name, (Named,), {**fields, "notation": notation, "serial": next(_serials)})
+
+
+def _operator(name: str, arity: int) -> str:
+    words = name.replace("_", r"\ ")
+    return rf"\operatorname{{{words}}}({', '.join(['%s'] * arity)})"
 
 
 # Each family, with the comparison to 0 that its members meet, as an operator and in words.

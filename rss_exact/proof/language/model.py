@@ -7,8 +7,9 @@ from typing import Any
 
 from sympy import Expr, Integral, Sum, oo
 
+from rss_exact.proof.language import functions
 from rss_exact.proof.language.functions import (
-    F, S, a, b, c, d, f, function, k, q, s, surplus, symbols, u, w, x, y,
+    F, Named, S, a, b, c, d, f, function, k, q, s, surplus, symbols, u, w, x, y,
 )  # fmt: skip
 from rss_exact.proof.language.translation import Whole
 
@@ -106,3 +107,20 @@ undershoot_0 = function("undershoot_0", (q,), given=[q >= 0], latex="E_0(X - q)"
 undershoot_density_0 = function(
     "undershoot_density_0", (u, q), given=[q >= 0, u > 0], latex=r"\psi_0(%s)"
 )
+
+
+# The paper's conditional densities. They have no value where p_k = 0.
+g_k = function(
+    "g_k", (k, w, b, q), given=[*_CYCLE, w >= q], body=pg(k, w) / p(k), latex="g_{%s}(%s)"
+)
+h_k = function(
+    "h_k",
+    (k, u, b, d, q),
+    given=[*_CYCLE, d >= 0, u >= q],
+    body=ph(k, u) / p(k),
+    latex="h_{%s}(%s)",
+)
+
+_ALL = [*vars(functions).values(), *globals().values()]
+QUANTITIES = {type(x).__name__: x for x in _ALL if isinstance(x, Named)}
+FUNCTIONS = {x.__name__: x for x in _ALL if isinstance(x, type) and hasattr(x, "notation")}

@@ -7,9 +7,10 @@ from sympy import Basic, Expr, Integral, Pow, Sum
 from sympy.logic.boolalg import Boolean
 
 from rss_exact.numeric.functions import SPECIAL
-from rss_exact.proof.language import functions, model
+from rss_exact.proof.language import model
 from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.printing import TextPrinter, in_order, with_S
+from .printing import conditional
 
 
 class Sign(NamedTuple):
@@ -30,13 +31,14 @@ SIGNS = {
     "p": Sign("p_{_0}", "the chance that a cycle has k review periods"),
     "pg": Sign("p_{_0}·g_{_0}({1})", "the density of X_k, the demand in such a cycle, times p_k"),
     "ph": Sign("p_{_0}·h_{_0}({1})", "the same with the lead-time demand Z added"),
+    "g_k": Sign("g_{_0}({1})", "the density of X_k, given that K = k"),
+    "h_k": Sign("h_{_0}({1})", "the density of X_k + Z, given that K = k"),
     "EK": Sign("E(K)", "the mean number of review periods in a cycle"),
     "ET": Sign("E(T)", "the mean shortage in a cycle"),
     "beta": Sign("β", "the fill rate"),
     "beta_T": Sign("β_T", "its approximation by Tijms and Groenevelt"),
 }
-_DEFINED = [{**vars(functions), **vars(model)}[name] for name in SIGNS]
-OWN = [type(item) if isinstance(item, Named) else item for item in _DEFINED]
+OWN = [model.FUNCTIONS.get(name) or type(model.QUANTITIES[name]) for name in SIGNS]
 
 
 class _Paper(TextPrinter):
@@ -105,7 +107,7 @@ def _script(text: str) -> str:
 def as_in_the_paper(item: Any) -> str:
     if not isinstance(item, Basic):
         return str(item)
-    return _Paper().doprint(with_S(item)).replace("**", "^").replace("*", "·")
+    return _Paper().doprint(with_S(conditional(item))).replace("**", "^").replace("*", "·")
 
 
 def conditions_in_the_paper(conditions: Iterable[Boolean]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from sympy import Add, Basic, Expr, Symbol, evaluate
+from sympy import Add, Basic, Eq, Expr, Symbol, evaluate
 from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.printer import Printer
@@ -12,13 +12,22 @@ from sympy.printing.str import StrPrinter
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.conditions import essential
 from rss_exact.proof.language.functions import q, s
+from rss_exact.proof.language.model import g_k, h_k, p, pg, ph
 from rss_exact.proof.language.translation import Whole, read_condition
+from ..kernel.text import RENAMED
 
 SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 
 
+OWN_S = "S is a user's"  # among the renamed, it keeps s + q from being written as S
+
+
 class _PlusFirst(Printer):
-    """u - q, where SymPy would write -q + u."""
+    """u - q, where SymPy would write -q + u; and a symbol under the name that tells it apart."""
+
+    def _print(self, item: Any, **settings: Any) -> str:
+        renamed = RENAMED.get().get(item) if isinstance(item, Symbol) else None
+        return super()._print(Symbol(renamed) if renamed else item, **settings)
 
     def _as_ordered_terms(self, term: Expr, order: str | None = None) -> list[Expr]:
         parts = super()._as_ordered_terms(term, order)
@@ -29,6 +38,11 @@ class _PlusFirst(Printer):
 class TextPrinter(_PlusFirst, StrPrinter):
     def _print_Relational(self, relation: Boolean) -> str:
         return f"{self._print(relation.lhs)} {SIGNS[relation.rel_op]} {self._print(relation.rhs)}"
+
+    def _print_Limit(self, term: Expr) -> str:
+        *parts, side = term.args
+        sided = not parts[2].is_infinite and side.name != "+-"
+        return f"Limit({self.stringify(parts, ', ')}{f', {side.name!r}' * sided})"
 
     def _print_Whole(self, condition: Whole) -> str:
         return f"{self._print(condition.args[0])} integer"
@@ -49,16 +63,25 @@ class _Latex(_PlusFirst, LatexPrinter):
 
 
 def text(item: Any) -> str:
-    return TextPrinter().doprint(item) if isinstance(item, Basic) else str(item)
+    return TextPrinter().doprint(conditional(item)) if isinstance(item, Basic) else str(item)
 
 
 def latex(item: Basic) -> str:
-    return _Latex().doprint(with_S(item))
+    return _Latex().doprint(with_S(conditional(item)))
+
+
+def conditional(item: Basic) -> Basic:
+    """h_k for p_k·h_k/p_k on the left of an equation, which is how h_k is defined."""
+    for density, product in ((g_k, pg), (h_k, ph)) if isinstance(item, Eq) else ():
+        for call in item.lhs.atoms(product):
+            if item.lhs == call / p(call.args[0], call.args[2], call.args[-1]):
+                return Eq(density(*call.args), item.rhs, evaluate=False)
+    return item
 
 
 def with_S(item: Basic) -> Basic:
     """S for q + s, to be printed. Nothing else is rearranged; a user's own S is respected."""
-    if not item.args or any(x.name == "S" for x in item.atoms(Symbol)):
+    if not item.args or OWN_S in RENAMED.get() or any(x.name == "S" for x in item.atoms(Symbol)):
         return item
     changes = {}
     for total in item.atoms(Add):

@@ -9,6 +9,7 @@ from rss_exact.proof.kernel.facts import Fact
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.printing import theorem_latex, theorem_text
 from rss_exact.proof.language.translation import read_condition, read_conditions
+from .naming import naming
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,7 +44,9 @@ class Theorem:
         return self.fact.premises
 
     def __repr__(self) -> str:
-        return theorem_text(self.statement, self.conditions)
+        with naming([self.statement, *self.conditions]):
+            return theorem_text(self.statement, self.conditions)
 
     def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {theorem_latex(self.statement, self.conditions)}$"
+        with naming([self.statement, *self.conditions]):
+            return f"$\\displaystyle {theorem_latex(self.statement, self.conditions)}$"

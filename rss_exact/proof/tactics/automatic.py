@@ -149,20 +149,27 @@ def _open_signs(goal: Goal) -> Iterator[Condition]:
 def established(goal: Goal) -> Goal:
     """The goal, knowing what it takes for its terms to have values."""
     given = goal.given
-    for part in calls(goal.left - goal.right, "Limit") if goal.hints else ():
+    for part in calls(goal.left - goal.right, "Limit"):
+        for inner in (x for x in subterms(part.args[0])[::-1] if part.args[1] not in x.free):
+            given = _with_value(inner, given, goal.hints)
         with trying():
             given = given.knowing(*limits_of_parts(part, goal.hints, given))
             given = given.knowing(*filter(None, [squeezed(part, goal.hints, given, evaluate)]))
     parts = [part for side in (goal.left, goal.right) for part in subterms(side) if not part.total]
     for part in () if has_value(goal.left - goal.right, given.facts, given.known) else parts[::-1]:
-        try:
-            given.require_value(part)
-        except Rejected as failure:
-            with questions():
-                found = _sum_of_known(part, given) or _like_known(part, given)
-                found = found or _needed_sign(failure, part, given, goal.hints)
-            given = given.knowing(found) if found else given
+        given = _with_value(part, given, goal.hints)
     return changed(goal, given=given)
+
+
+def _with_value(part: Term, given: Context, hints: tuple[Fact, ...]) -> Context:
+    try:
+        given.require_value(part)
+    except Rejected as failure:
+        with questions():
+            found = _sum_of_known(part, given) or _like_known(part, given)
+            found = found or _needed_sign(failure, part, given, hints)
+        return given.knowing(found) if found else given
+    return given
 
 
 def _needed_sign(failure: Rejected, part: Term, given: Context, hints: tuple) -> Fact | None:

@@ -17,21 +17,31 @@ from rss_exact.proof.tactics.closing import Weighted, by_algebra, under
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, Rule, attempt, calls, then, throughout, trying,
 )  # fmt: skip
+from collections.abc import Collection
 
 MOST_MOVES = 20  # on one path
 
 
-def searched(kind: str, moves: Sequence[Rule], path: tuple[Term, ...] = ()) -> Rule:
-    """Make the first move that applies, and go on with the binders of this kind that it leaves."""
+def searched(
+    kind: str, moves: Sequence[Rule], gambles: Collection[Rule] = (), path: tuple[Term, ...] = ()
+) -> Rule:
+    """Make the first move that applies, and go on with the binders of this kind that it leaves.
+
+    After one of the `gambles` that leaves such a binder for good, the later moves are tried too.
+    """
 
     def rule(term: Term, given: Context) -> Fact | None:
         if term.head != kind or term in path or len(path) > MOST_MOVES:
             return None
+        unfinished = []
         for move in moves:
             if (found := attempt(move)(term, given)) and found.rhs is not term:
-                onward = throughout(searched(kind, moves, (*path, term)))
-                return then(found, attempt(onward), given)
-        return None
+                onward = throughout(searched(kind, moves, gambles, (*path, term)))
+                found = then(found, attempt(onward), given)
+                if move not in gambles or found.rhs.height < term.height:
+                    return found
+                unfinished.append(found)
+        return next((found for found in unfinished if found.rhs is not term), None)
 
     return rule
 

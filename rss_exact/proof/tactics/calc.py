@@ -4,8 +4,9 @@ import inspect
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import accumulate, count, takewhile
 
-from sympy import Eq, Expr, Le, Lt, sympify, true
+from sympy import Eq, Expr, Ge, Gt, Le, Lt, sympify, true
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
@@ -19,7 +20,11 @@ from rss_exact.proof.language.translation import read_condition, read_conditions
 from rss_exact.proof.tactics.matching import instance
 from rss_exact.proof.tactics.reasons import Reason, lemma, step
 from rss_exact.proof.tactics.rewriting import Goal, join, questions
-from rss_exact.proof.theory import Unproved
+from rss_exact.proof.theory import DRAFTS, Unproved
+from ...system.limits import OutOfTime
+from ..kernel.signs import Unmet
+from ..language.translation import read
+from contextlib import suppress
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class StepFailed(Rejected):
         super().__init__(cause.reason, *cause.about, difference=cause.difference)
         self.chain, self.number, self.cause = chain, number, cause
         self.wanted = wanted  # conditions for want of which a rule did not apply
+        self.equations: list[Fact] = []  # what the steps before have shown the start to equal
 
 
 @dataclass(frozen=True)
@@ -56,19 +62,43 @@ class Calc:
         """The expression so far is below `target`."""
         return self._step(Lt, target, by)
 
+    def ge(self, target: Expr, by: Reason = ()) -> "Calc":
+        """The expression so far is at least `target`."""
+        return self._step(Ge, target, by)
+
+    def gt(self, target: Expr, by: Reason = ()) -> "Calc":
+        """The expression so far is above `target`."""
+        return self._step(Gt, target, by)
+
     def qed(self) -> Theorem:
         """Have the kernel check every step, and relate the first expression to the last."""
         if not self.steps:
             raise Rejected("a chain needs at least one step")
-        proofs = self._proofs(given := self._context())
-        fact = rules.rewrite(reduce(lambda one, other: join(one, other, given), proofs), given)
+        drafts, conditions = DRAFTS.get(), frozenset(self.given) - {true}
+        try:
+            if drafts and (known := drafts.get((self.statement, conditions))):
+                raise known
+            return Theorem(self.statement, conditions, self._joined())
+        except (StepFailed, Unproved) as failure:
+            if drafts is None:
+                raise
+            drafts[self.statement, conditions] = failure
+            stated = read_condition(self.statement), context(read_conditions(conditions))
+            return Theorem(self.statement, conditions, rules.assume(*stated))
+
+    def _joined(self) -> Fact:
+        links = proofs = self._proofs(given := self._context())
+        if self.statement.rel_op[0] == ">":
+            links = [rules.flip(e, given) if e.relation == "=" else e for e in reversed(proofs)]
+        fact = rules.rewrite(reduce(lambda one, other: join(one, other, given), links), given)
         CHAINS[fact] = self, proofs
-        return Theorem(self.statement, frozenset(self.given) - {true}, fact)
+        return fact
 
     @property
     def statement(self) -> Relational:
-        kinds = sorted({item.relation for item in self.steps} - {Eq}, key=lambda x: x is not Lt)
-        return (kinds[0] if kinds else Eq)(self.start, self.steps[-1].target, evaluate=False)
+        kinds = {item.relation for item in self.steps}
+        kind = next((kind for kind in (Lt, Gt, Le, Ge) if kind in kinds), Eq)
+        return kind(self.start, self.steps[-1].target, evaluate=False)
 
     def claimed(self, number: int) -> Relational:
         """What one step says."""
@@ -79,7 +109,8 @@ class Calc:
         try:
             given = context(read_conditions(self.given))
             for known in map(lemma, self.lemmas):
-                given = given.knowing(instance(known.source()[0], known.chosen(), given))
+                with suppress(Unmet, Unproved):  # a step that needs it will say so
+                    given = given.knowing(instance(known.source()[0], known.chosen(), given))
         except Rejected as cause:
             raise cause if isinstance(cause, Unproved) else StepFailed(self, 1, cause) from None
         return given
@@ -93,7 +124,11 @@ class Calc:
                 proofs[number] = self._proof(number, given, proofs)
             except StepFailed as failure:
                 if number - 1 in proofs or number == len(self.steps) or self._starts_well(given):
-                    raise next(iter(waiting.values()), failure) from None
+                    first = next(iter(waiting.values()), failure)
+                    first.equations = (
+                        _equations_of_start(proofs, given) if first.chain is self else []
+                    )
+                    raise first from None
                 waiting[number] = failure
         for number in reversed(waiting):
             proofs[number] = self._proof(number, given, proofs)
@@ -101,7 +136,7 @@ class Calc:
 
     def _starts_well(self, given: Context) -> bool:
         try:
-            return has_value(read_condition(self.claimed(1)).left, given.facts, given.known)
+            return has_value(read(self.start), given.facts, given.known)
         except Rejected:
             return True
 
@@ -121,14 +156,25 @@ class Calc:
                 raise
             wanted = [c for c in dict.fromkeys(asked) if c.free and c.free <= statement.free]
             raise StepFailed(self, number, cause, *wanted[:4]) from None
+        except OutOfTime as stop:
+            stop.args = self, number
+            raise
         return found
 
     def before(self, number: int) -> Expr:
         return self.steps[number - 2].target if number > 1 else self.start
 
     def _step(self, relation: type[Relational], target: Expr, by: Reason) -> "Calc":
+        kinds = {relation, *(item.relation for item in self.steps)}
+        if kinds & {Le, Lt} and kinds & {Ge, Gt}:
+            raise Rejected("a chain either rises, by .le and .lt, or falls, by .ge and .gt")
         added = Step(relation, sympify(target, strict=True), by, _caller())
         return replace(self, steps=(*self.steps, added))
+
+
+def _equations_of_start(proofs: dict[int, Fact], given: Context) -> list[Fact]:
+    steps = takewhile(lambda e: e and e.relation == "=", map(proofs.get, count(1)))
+    return list(accumulate(filter(None, steps), lambda one, other: join(one, other, given)))[::-1]
 
 
 # How each theorem was reached, with the proof of each step; kept for `show`.

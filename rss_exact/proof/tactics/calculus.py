@@ -53,7 +53,8 @@ def _calculus(term: Term, given: Context) -> Fact | None:
         inner = then(then(inner, spell_out, near), throughout(edges), near)
         return then(rules.differentiate(inner, var, given), evaluate, given)
     if term.head == "Limit":
-        return limit_value(term, given, _for_a_limit)
+        found = limit_value(term, given, _for_a_limit)
+        return found and then(found, evaluate, given)
     if term.head not in BINDERS or not (found := integral(term, given) or total(term, given)):
         return None
     # What is left may be of the other kind.

@@ -70,7 +70,11 @@ def edges(term: Term, given: Context) -> Fact | None:
 def modulus(term: Term, given: Context) -> Fact | None:
     signs = (sign for sign in (1, -1) if nonnegative(sign * term.args[0], given.facts))
     sign = next(signs, None) if term.head is Abs else None
-    return rules.algebra(term, sign * term.args[0], given) if sign else None
+    if not sign:
+        return None
+    z = symbol("z")
+    law = rules.algebra(Abs(z), sign * z, Context(frozenset([sign * z >= 0])))
+    return rules.instantiate(law, {z: term.args[0]}, given)
 
 
 def pin(term: Term, given: Context) -> Fact | None:

@@ -1,12 +1,18 @@
-"""Looking for exact values at which the two sides of a statement are certainly apart."""
+"""Exact values at which the two sides of a statement are certainly apart.
 
+Every refutation, by `check` or by `verify`, is issued here.
+"""
+
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from time import monotonic
+from typing import NamedTuple
 
+from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.findings import Counterexample
-from rss_exact.proof.kernel.facts import Context
+from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.terms import (
     OO, Condition, Function, Rejected, Term, equal, number, replace, subterms,
 )  # fmt: skip
@@ -14,48 +20,87 @@ from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import Values, meets, points
 from rss_exact.proof.language.translation import CLASSES
 from rss_exact.proof.tactics.calculus import MEANINGS, evaluate, interpret
-from rss_exact.proof.tactics.rewriting import calls, questions
+from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS, budget, calls, questions
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken
 
 
-def search(
-    statement: Condition, given: Context, tries: int = 400, seconds: float = 10
-) -> Counterexample | None:
+class Refutation(NamedTuple):
+    counterexample: Counterexample
+    premises: tuple[Fact, ...]  # the theorems by which the sides were evaluated
+
+
+class Form(NamedTuple):
+    """A term that equals a side of the statement, and the facts that say so."""
+
+    term: Term
+    premises: tuple[Fact, ...] = ()
+
+
+def refute(
+    statement: Condition,
+    given: Context,
+    *,
+    mirrored: bool = False,
+    equations: Sequence[Fact] = (),
+    tries: int = 400,
+    seconds: float = 10,
+) -> Refutation | None:
+    """A `mirrored` statement was written with > or ≥, so its sides are shown the other way round.
+
+    One of the `equations` stands in for a side only where the side itself cannot be enclosed.
+    """
     deadline, parts = monotonic() + seconds, _parts(statement.left - statement.right)
-    sides = [_reduced(side, given) for side in statement[1:]]
-    slow = any(map(_is_slow, sides))
+    sides = [list(_forms(side, given, equations)) for side in statement[1:]]
+    slow = any(_is_slow(forms[0].term) for forms in sides)
+    if slow and tries < MOST_SLOW_POINTS:
+        return None  # a first look has to be quick
     sizes = [part.value.height_bits() for part in parts if part.head == "number"]
     precision = (64 if slow else 256) + min(2 * max(sizes, default=0), 300 if slow else 10**5)
     candidates = points(statement[1:], given.conditions)
-    for count, values in enumerate(
-        islice(candidates, min(tries, MOST_SLOW_POINTS if slow else tries))
-    ):
-        with suppress(NoValue, Rejected, ZeroDivisionError):
-            here = Condition(statement.relation, *(_at(side, values) for side in sides))
-            for bits in (precision, 16 * precision) if count < 8 and not slow else (precision,):
-                if found := _apart(here, values, bits):
-                    return found
+    for count, values in enumerate(islice(candidates, MOST_SLOW_POINTS if slow else tries)):
+        for bits in (precision, 16 * precision) if count < 8 and not slow else (precision,):
+            with suppress(NoValue, Rejected), Arb(bits) as ar:
+                (left, one), (right, other) = (_enclosed(forms, values, ar) for forms in sides)
+                digits = _digits_apart(statement.relation, left, right, ar)
+                if not digits and statement.relation == "<" and not ar.real(left - right) < 0:
+                    digits = 10 if meets(equal(one.term, other.term).at(values)) else None
+                if digits:
+                    balls = [ar.real(x).str(digits) for x in (left, right)][
+                        :: -1 if mirrored else 1
+                    ]
+                    point = {str(var): str(values[var]) for var in sorted(values, key=str)}
+                    found = Counterexample(point, {"left": balls[0], "right": balls[1]})
+                    return Refutation(found, one.premises + other.premises)
         if monotonic() > deadline:
             break
     return None
 
 
-def _apart(statement: Condition, values: Values, bits: int) -> Counterexample | None:
-    with Arb(bits) as ar:
-        point = {var: enclose(value, {}, ar) for var, value in values.items()}
-        left, right = (enclose(side, point, ar) for side in statement[1:])
-        gap = ar.real(left - right)
-        if not (apart := gap > 0 or statement.relation == "=" and gap < 0):
-            level = statement.relation == "<" and not gap < 0
-            if not (level and meets(equal(*statement[1:]).at(values))):
-                return None
-        # As many digits as it takes to see that the two are apart.
-        size = abs(ar.real(left)) + abs(ar.real(right))
-        digits = 10 + (int(float((size / abs(gap)).log().mid()) / 2.3) if apart else 0)
-        shown = {"left": ar.real(left).str(digits), "right": ar.real(right).str(digits)}
-    return Counterexample({var.value: str(values[var]) for var in sorted(values, key=str)}, shown)
+def _digits_apart(relation: str, left: Number, right: Number, ar: Arithmetic) -> int | None:
+    """As many digits as it takes to see that the relation fails, if it does."""
+    gap = ar.real(left - right)
+    if not (gap > 0 or relation == "=" and gap < 0):
+        return None
+    size = abs(ar.real(left)) + abs(ar.real(right))
+    return 10 + int(float((size / abs(gap)).log().mid()) / 2.3)
+
+
+def _forms(side: Term, given: Context, equations: Sequence[Fact]) -> Iterator[Form]:
+    yield _reduced(Form(side), given)
+    for fact in (e for e in equations if e.relation == "=" and e.lhs is side):
+        given.admit(fact)
+        yield _reduced(Form(fact.rhs, (fact,)), given.knowing(fact))
+
+
+def _enclosed(forms: list[Form], values: Values, ar: Arithmetic) -> tuple[Number, Form]:
+    point = {var: enclose(value, {}, ar) for var, value in values.items()}
+    for form in forms:
+        with suppress(NoValue, Rejected, ZeroDivisionError):
+            here = _at(form, values)
+            return enclose(here.term, point, ar), here
+    raise NoValue
 
 
 def _parts(term: Term) -> set[Term]:
@@ -63,7 +108,7 @@ def _parts(term: Term) -> set[Term]:
 
 
 def _is_slow(term: Term) -> bool:
-    return any(part.head in ("Integral", "Derivative") or part is OO for part in _parts(term))
+    return any(x.head in ("Integral", "Derivative", "Limit") or x is OO for x in _parts(term))
 
 
 def _is_abstract(term: Term) -> bool:
@@ -72,21 +117,22 @@ def _is_abstract(term: Term) -> bool:
     return bool(own) or any(head.name in MEANINGS for head in heads)
 
 
-def _reduced(term: Term, given: Context) -> Term:
-    """A term that the kernel proves equal, and that is easier to enclose."""
+def _reduced(form: Form, given: Context) -> Form:
+    """One that the kernel proves equal, and that is easier to enclose."""
     steps: tuple[tuple, ...] = ((_is_abstract, interpret), (_is_slow, evaluate))
-    with questions():
+    with questions(), suppress(Rejected), budget(MOST_ATTEMPTS):
         for needs, rule in steps:
-            if needs(term) and (found := rule(term, given)):
-                term, given = found.rhs, given.knowing(found)
-    return term
+            if needs(form.term) and (found := rule(form.term, given)):
+                form, given = Form(found.rhs, (*form.premises, found)), given.knowing(found)
+    return form
 
 
-def _at(term: Term, values: Values) -> Term:
+def _at(form: Form, values: Values) -> Form:
     """What resisted in general may yield at one point; a derivative needs some room around it."""
+    term = form.term
     moving = {part.args[1] for part in calls(term, "Derivative", deep=True)} & term.free
-    if not (calls(term, "Derivative", deep=True) or term.height > 1 or _is_abstract(term)):
-        return term
+    if not (calls(term, "Derivative", "Limit", deep=True) or term.height > 1 or _is_abstract(term)):
+        return form
     near = [c for var in moving for c in (var > values[var] - ROOM, var < values[var] + ROOM)]
     fixed = {var: value for var, value in values.items() if var not in moving}
-    return _reduced(replace(term, fixed), Context(frozenset(near)))
+    return _reduced(Form(replace(term, fixed), form.premises), Context(frozenset(near)))

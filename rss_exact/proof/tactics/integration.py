@@ -46,7 +46,7 @@ LEMMAS = {
 
 def integral(term: Term, given: Context) -> Fact | None:
     """The value of the integral, as far as it can be found."""
-    return searched("Integral", _MOVES)(term, given)
+    return searched("Integral", _MOVES, (_centre, simplifying_substitution))(term, given)
 
 
 def _moving(over: Range, body: Term, *heads: object) -> list[Term]:
@@ -289,15 +289,25 @@ def _elementary(term: Term, given: Context) -> Fact | None:
     powers = [x for x in moving if x.head == "^" and over.var in x.args[0].free and x.args[1].free]
     if any(part.head not in plain for part in moving) or powers and len(atoms(body)) > 1:
         return None
+    if not all(slope(x.args[0], over.var) for x in powers):
+        return None
     inner = (x for part in moving if part.head in (exp, cos, sin, atan) for x in part.args)
     if len(moving) > LARGEST_GUESS or not all(slope(x, over.var) for x in inner):
         return None  # SymPy would take long, and find nothing elementary
+    roots = (x for x in moving if x.head == "^" and not is_integer(x.args[1]))
+    if len([x for x in roots if over.var in x.args[0].free]) > 1:
+        return None
     try:
         guess = sympy.integrate(write(body), write(over.var), conds="none", meijerg=False)
     except Exception:  # SymPy fails in many ways, and each means that it has no guess
         return None
     primitive = read(guess)
     return None if calls(primitive, *BINDERS) else by_primitive(term, primitive, given)
+
+
+def _rational(term: Term, given: Context) -> Fact | None:
+    over, body = unbind(term)
+    return None if any(over.var in x.free for x in atoms(body)) else _elementary(term, given)
 
 
 _MOVES: tuple[Rule, ...] = (
@@ -320,6 +330,7 @@ _MOVES: tuple[Rule, ...] = (
     _gamma_weight,
     _chain_rule,
     _small_shapes,
+    _rational,
     simplifying_substitution,
     _elementary,
 )

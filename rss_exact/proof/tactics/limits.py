@@ -14,6 +14,8 @@ from rss_exact.proof.tactics.matching import apply, bounds_on, by_lemma, instanc
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, Rule, atoms, attempt, calls, throughout, trying,
 )  # fmt: skip
+from ..theory import library
+from .rewriting import questions
 
 
 def limit_value(term: Term, given: Context, prepare: Rule) -> Fact | None:
@@ -30,6 +32,10 @@ def limit_value(term: Term, given: Context, prepare: Rule) -> Fact | None:
 
 def _directly(term: Term, given: Context) -> Fact:
     approach, body = approach_of(term)
+    for part in (x for x in calls(body, "Sum") if calls(x, alpha, deep=True)):
+        with questions():  # the mean undershoot is a divisor in the fill rate
+            bounds = [x for e in library("alpha-order") for x in bounds_on(part, e, given)]
+        given = given.knowing(*bounds)
     known = [e for e in given.lemmas if e.relation == "=" and e.lhs.args[1:] == term.args[1:]]
     known = [e for e in known if e.lhs.head == "Limit" and approach.var in e.lhs.args[0].free]
     with trying():

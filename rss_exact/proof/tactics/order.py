@@ -25,9 +25,14 @@ from rss_exact.proof.tactics.closing import equal, forms, linear_groups, merged
 from rss_exact.proof.tactics.matching import bounds_on, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import Goal, atoms, calls, questions, reflexive, trying
 from rss_exact.proof.theory import library
+from .rewriting import attempt
+from dataclasses import replace as changed
+from .rewriting import spend
+from .closing import modulus
 
 Factors = tuple[tuple[Term, fmpq], ...]
 DEPTH = 3
+COST = 150  # of one question about a sign, in attempts
 MOST_MODULI = 4
 # The lemmas that bound an atom, by its head or by its name.
 BOUNDS = {
@@ -81,9 +86,15 @@ class _Sign:
     depth: int
 
     def of(self, term: Term, given: Context) -> Fact | None:
+        spend(COST)
         with trying():
             if found := self._bounded(term, given):
                 return found
+            if self.depth and fails_early(Condition(self.relation, ZERO, term), given.conditions):
+                return None
+            if self.depth and any(x.height for x in calls(term, Abs)):
+                if found := attempt(self._unsigned)(term, given):
+                    return found
             stages = list(forms(term, given))
             searches = [self._bounded, self._factored, self._termwise][: 3 if self.depth else 1]
             plans = [(search, form) for form in stages for search in searches]
@@ -146,13 +157,14 @@ class _Sign:
 
     def _unsigned(self, term: Term, given: Context) -> Fact | None:
         """|x| is x or -x. With `_termwise`, this is the triangle inequality."""
-        moduli = calls(term, Abs)
+        moduli = sorted(calls(term, Abs), key=lambda x: x.height)
         if not moduli or len(moduli) > MOST_MODULI:
             return None
         question, branches = moduli[-1].args[0] >= 0, []
-        for case, sign in ((question, 1), (question.negated, -1)):
+        for case in (question, question.negated):
             inner = given.supposing(case)
-            plain = rules.algebra(moduli[-1], sign * moduli[-1].args[0], inner)
+            if not (plain := modulus(moduli[-1], inner)):
+                return None
             same = rules.rewrite(reflexive(term, inner), inner, plain)
             if not (found := self.of(same.rhs, inner.knowing(same))):
                 return None
@@ -227,7 +239,9 @@ class _Sign:
         over, body = unbind(binder)
         for inner, outer in dict.fromkeys([(self.relation, "≤"), ("≤", self.relation)]):
             others = self._deeper(outer).of(rest, given)
-            if others and (sign := self._deeper(inner).of(body, given.within(over, body))):
+            if others and (
+                sign := changed(self, relation=inner).of(body, given.within(over, body))
+            ):
                 return self._added(rules.termwise(over, sign, given), others, given)
         return None
 

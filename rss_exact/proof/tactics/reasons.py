@@ -83,7 +83,7 @@ def lemma(source: Reason) -> Lemma:
     if isinstance(source, Claim | Part):
         return Lemma(source.id, lambda: [theorem.fact for theorem in source.theorems])
     if (function := _function(source)) is not None:
-        return Lemma(f"definition of {function.__name__}", lambda: [_defining(function)])
+        return Lemma(f"definition of {function.printed_name()}", lambda: [_defining(function)])
     raise Rejected("{} is not a tactic, a claim, a theorem or a defined function", repr(source))
 
 
@@ -107,7 +107,7 @@ def tactics(reason: Reason) -> list[Tactic]:
         def unfolded(term: Term, given: Context) -> Fact | None:
             return definition(term, given) if term.head is named.function() else None
 
-        plain = rewriter(f"definition of {named.__name__}", unfolded, both=True)
+        plain = rewriter(f"definition of {named.printed_name()}", unfolded, both=True)
 
         def run(goal: Goal, rest: Prover) -> Fact:
             with trying():

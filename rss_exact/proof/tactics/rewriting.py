@@ -17,13 +17,14 @@ from rss_exact.proof.kernel.terms import (
     CLOSED, Condition, Rejected, Term, approach_of, arguments, is_abbreviation, is_defined,
     operands, replace, split_power, subterms, unbind,
 )  # fmt: skip
+from itertools import islice
 
 # Proves `term = something`, or returns None where the rule has nothing to say.
 Rule = Callable[[Term, Context], Fact | None]
 
 _asked: ContextVar[list[Condition] | None] = ContextVar("asked", default=None)
 _budget: ContextVar[Iterator[int] | None] = ContextVar("budget", default=None)
-MOST_ATTEMPTS = 400_000  # for one statement or one step
+MOST_ATTEMPTS = 200_000  # for one statement or one step
 NO_RULE = "no rule shows that the two sides are equal"
 
 
@@ -59,6 +60,11 @@ def budget(attempts: int | None) -> Iterator[None]:
         _budget.reset(token)
 
 
+def spend(attempts: int) -> None:
+    if (left := _budget.get()) is not None and next(islice(left, attempts - 1, None), None) is None:
+        raise Exhausted
+
+
 @contextmanager
 def questions() -> Iterator[list[Condition]]:
     """Collect the conditions for want of which a rule did not apply. They suggest case splits."""
@@ -78,8 +84,7 @@ def ask(*conditions: Condition) -> None:
 @contextmanager
 def trying(failures: list[Rejected] | None = None) -> Iterator[None]:
     """Go on after a block that the kernel rejects."""
-    if (left := _budget.get()) is not None and next(left, None) is None:
-        raise Exhausted
+    spend(1)
     try:
         yield
     except Rejected as failure:

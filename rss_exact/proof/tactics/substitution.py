@@ -23,6 +23,7 @@ from rss_exact.proof.tactics.matching import HOLE
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, atoms, calls, questions, then, trying, with_powers,
 )  # fmt: skip
+from itertools import combinations
 
 # Where a map often reaches an end that it has only as a limit, or that has no formula here.
 _LANDMARKS = (ZERO, OO, NEGATIVE_OO, ONE, -ONE, PI / 2, -PI / 2, PI, PI / 4, PI / 3, PI / 6)
@@ -112,11 +113,7 @@ def simplifying_substitution(term: Term, given: Context) -> Fact | None:
         with trying():
             return then(substitution(term, over.var, old, given), _tidy, given)
     plain = tidied(body, over.var, within)
-    return under(over, body, plain, given) if _size(plain) < _size(body) else None
-
-
-def _size(term: Term) -> int:
-    return len(subterms(term))
+    return under(over, body, plain, given) if plain is not body else None
 
 
 def _tidy(term: Term, given: Context) -> Fact:
@@ -165,6 +162,11 @@ def tidied(body: Term, var: Term, given: Context) -> Term:
                 exponents[-inner] += times
             else:
                 exponents[inner] += exponent * times
+    for one, other in combinations(list(exponents), 2):  # (1 - √u)(1 + √u) is better as 1 - u
+        shared, line = exponents[one], normal(one * other, given.facts)
+        if one.head == other.head == "+" and slope(line, var) and shared is exponents[other]:
+            exponents[one] = exponents[other] = ZERO
+            exponents[line] += shared
     reduced = ((base, expanded(exponent)) for base, exponent in exponents.items())
     powers = (exp(e) if base is exp(ONE) else base**e for base, e in reduced if e is not ZERO)
     return multiply(constant, *powers)

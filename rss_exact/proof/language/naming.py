@@ -1,0 +1,90 @@
+"""One name, one thing: a user's symbol or function is never printed as something else is."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from itertools import count
+from typing import Any
+
+import sympy
+from sympy import Basic, Symbol
+
+from rss_exact.proof.kernel.text import RENAMED
+from rss_exact.proof.kernel.terms import Rejected
+from rss_exact.proof.language import functions, model
+from rss_exact.proof.language.functions import Named
+from rss_exact.proof.language.notation import as_in_the_paper
+from rss_exact.proof.language.printing import OWN_S, latex, text
+from rss_exact.proof.language.translation import read
+from rss_exact.proof.language.vocabulary import TYPED
+import re
+from contextlib import suppress
+
+_DECLARED = [*vars(functions).values(), *vars(model).values()]
+_PLAIN = {x for x in _DECLARED if isinstance(x, Symbol)}
+_OURS = {*map(type, model.QUANTITIES.values()), *model.FUNCTIONS.values()}
+_CONSTANTS = {"E": "the constant", "pi": "the constant", "oo": "infinity", "S": "s + q"}
+_MISTAKEN = _CONSTANTS | dict.fromkeys(model.QUANTITIES, "the model's quantity")
+_TAKEN = {*_MISTAKEN, *model.FUNCTIONS, *TYPED, "sqrt", "Sum", "Integral", "Derivative", "Limit"}
+
+
+@contextmanager
+def naming(items: Iterable[Any]) -> Iterator[list[str]]:
+    """Within the block, the things in these expressions are printed apart. It gives notes on how.
+
+    An outer block has seen more, so its names stand.
+    """
+    names, notes = ({}, []) if RENAMED.get() else _names([x for x in items if isinstance(x, Basic)])
+    token = RENAMED.set(RENAMED.get() or {None: "", **names})
+    try:
+        yield notes
+    finally:
+        RENAMED.reset(token)
+
+
+def _names(items: list[Basic]) -> tuple[dict[Any, str], list[str]]:
+    atoms = {x for item in items for x in item.atoms(Symbol, Named, sympy.NumberSymbol)}
+    atoms |= {sympy.oo for item in items if item.has(sympy.oo, -sympy.oo)}
+    things: dict[Any, list[Basic]] = {}
+    for atom in atoms:
+        things.setdefault(type(atom) if isinstance(atom, Named) else atom, []).append(atom)
+    own = [x for x in things if x not in _OURS and x not in _PLAIN and isinstance(x, Symbol | type)]
+    if not own:
+        return {}, []
+    looks = {thing: {form for x in found for form in _looks(x)} for thing, found in things.items()}
+    used = {look for thing in things.keys() - own for look in looks[thing]}
+    used |= {x.__name__ for x in things.keys() - own if isinstance(x, type)}
+    names: dict[Any, str] = {}
+    notes = []
+    for thing in sorted(
+        own, key=lambda x: (isinstance(x, type), getattr(x, "serial", 0), _name(x))
+    ):
+        name, is_function = _name(thing), isinstance(thing, type)
+        ours = looks[thing] | ({f"{name}("} if is_function else set())
+        passes = is_function and (name in _TAKEN or thing.notation in _notations())
+        if passes or ours & used:
+            taken = {*map(_name, own), *names.values()}
+            suffixes = ("own" if n == 1 else n for n in count(2 if name + "(" in used else 1))
+            names[thing] = next(x for end in suffixes if (x := f"{name}_{end}") not in taken)
+            kind = "function" if is_function else "symbol"
+            notes.append(f"{names[thing]} is a {kind} of your own, named {name} in your file")
+        elif name in _MISTAKEN:
+            notes.append(f"{name} is a symbol of your own, and not {_MISTAKEN[name]}")
+        used |= ours
+    for thing, name in list(names.items()):
+        with suppress(Rejected):
+            names[thing.function() if isinstance(thing, type) else read(thing)] = name
+    return names | ({OWN_S: ""} if "S" in map(_name, own) else {}), notes
+
+
+def _name(thing: Any) -> str:
+    return thing.__name__ if isinstance(thing, type) else thing.name
+
+
+def _looks(atom: Basic) -> set[str]:
+    return {text(atom), as_in_the_paper(atom), re.sub(r"[{} ]", "", latex(atom)) + "$"}
+
+
+@cache
+def _notations() -> set[str]:
+    return {function.notation for function in _OURS}
