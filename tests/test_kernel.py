@@ -7,9 +7,9 @@ import sympy
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs, F, exp, f, gamma, log, sin, v
+from rss_exact.proof.kernel.functions import Abs, F, cos, exp, f, gamma, log, sin, v
 from rss_exact.proof.kernel.terms import (
-    HALF, NEGATIVE_OO, ONE, ZERO, Condition, Function, OO as oo, Range, Rejected, as_term as S,
+    HALF, NEGATIVE_OO, ONE, ZERO, Approach, Condition, Function, OO as oo, Range, Rejected, as_term as S,
     derivative_of as Derivative, equal as Eq, integer as Whole, number, symbol, unequal as Ne,
 )  # fmt: skip
 from rss_exact.proof.language.translation import read
@@ -46,6 +46,7 @@ def reflexive(term, *conditions):
     return rules.algebra(term, term, given(*conditions))
 
 
+NO_RULE = "no rule shows that the two sides are equal"
 ANY, COUNT = given(), given(Whole(n), n >= 0)
 g = Function("g", (n,))
 
@@ -62,6 +63,27 @@ def swap(body, inner, outer, context=ANY):
 
 def defined(parameters, body, *domain):
     return rules.define(Function("h", parameters, domain, body)(*parameters), ANY)
+
+
+def Limit(body, point=oo, side=0):
+    return Approach(x, S(point), side).of(S(body))
+
+
+def limit(body, point=oo, side=0, context=ANY):
+    return rules.limit(Limit(body, point, side), context)
+
+
+def squeeze(low=-1 / x, high=1 / x, middle=g(x), where=x > 1):
+    below, above = known(low, g(x), where, relation="≤"), known(middle, high, where, relation="≤")
+    return rules.squeeze(below, above, limit(low), limit(high), ANY)
+
+
+def substitute(old, lo, hi, term=None, context=ANY):
+    return rules.substitute(term or Integral(u, (u, 0, 1)), integral(lo, hi, y), old, context)
+
+
+def slope(term, *conditions):
+    return rules.differentiate(reflexive(term, *conditions), x, given(*conditions))
 
 
 SERIES = Sum(1 / factorial(n), (n, 0, oo))
@@ -104,6 +126,22 @@ USES = {
         Sum(Sum(1 / factorial(2 * k - j), (j, 1, 2)), (k, 1, oo)),
     ),
     "fundamental": (lambda: rules.fundamental(integral(0, oo), -exp(-u), ANY).rhs, exp(0)),
+    "monotone": (lambda: rules.monotone(exp(x), exp(y), given(x < y)), exp(x) < exp(y)),
+    "substitute": (lambda: substitute(y**2, 0, 1).rhs, Integral(2 * y**3, (y, 0, 1))),
+    "limit": (lambda: limit(sin(x) / x, 0).rhs, ONE),
+    "limitwise": (
+        lambda: rules.limitwise(
+            Approach(x, oo),
+            known(0, 1 / x, x > 5, relation="<"),
+            ANY.knowing(limit(0), limit(1 / x)),
+        ),
+        Limit(0) <= Limit(1 / x),
+    ),
+    "squeeze": (squeeze, Eq(Limit(g(x)), 0)),
+    "dominated": (
+        lambda: rules.dominated(Limit(Integral(exp(-x * u), (u, 0, 1)), 0), ANY).rhs,
+        Integral(ONE, (u, 0, 1)),
+    ),
     "differentiate": (
         lambda: rules.differentiate(known(g(x), x**2, x > 0), x, given(x > 0)),
         Eq(Derivative(g(x), x), 2 * x),
@@ -112,6 +150,59 @@ USES = {
 
 # rule: {what is wrong: (the misuse, a part of the message)}
 MISUSES = {
+    "monotone": {
+        "two functions": (lambda: rules.monotone(exp(x), sin(y), given(x < y)), "more than"),
+        "two shapes": (lambda: rules.monotone(F(1, x), F(2, y), given(x < y)), "more than"),
+        "the wrong way": (lambda: rules.monotone(exp(y), exp(x), given(x < y)), "monotone"),
+        "over a turn": (lambda: rules.monotone(cos(y), cos(x), given(0 < x, x < y)), "monotone"),
+        "outside the domain": (lambda: rules.monotone(log(x), log(y), given(x < y)), "x > 0"),
+    },
+    "substitute": {
+        "a map that is not monotone": (lambda: substitute(4 * y**3 - 3 * y, 0, 1), "monotone"),
+        "a map with a pole": (lambda: substitute(1 / y, -1, 1), "y ≠ 0"),
+        "other ends": (lambda: substitute(y**2, 0, 2), "onto"),
+        "a sum": (lambda: substitute(y**2, 0, 1, Sum(j, (j, 0, 1))), "an integral"),
+        "a captured symbol": (lambda: substitute(y**2, 0, 1, Integral(y, (u, 0, 1))), "escape"),
+        "divergence": (lambda: substitute(y**2, 0, 1, Integral(1 / u, (u, 0, 1))), "converge"),
+    },
+    "limit": {
+        "a wave": (lambda: limit(sin(x)), "exists"),
+        "a jump": (lambda: limit(Abs(x) / x, 0), "exists"),
+        "an infinite one": (lambda: limit(log(x)), "infinite"),
+        "no values on one side": (lambda: limit(x**HALF, 0), "x ≥ 0"),
+        "poles ever farther out": (lambda: limit(0 / sin(x)), "sin(x) ≠ 0"),
+        "a rate that can be 0": (lambda: limit(exp(-a * x), context=given(a >= 0)), "exists"),
+        "a part at another point": (
+            lambda: rules.limit(Limit(g(x)), ANY, known(Limit(g(x), 0), 1)),
+            "not the limit of a part",
+        ),
+    },
+    "limitwise": {
+        "no limit": (lambda: rules.limitwise(Approach(x, oo), reflexive(sin(x)), ANY), "exists"),
+        "true only elsewhere": (
+            lambda: rules.limitwise(Approach(x, oo), known(g(x), 0, x < 9), ANY.knowing(limit(0))),
+            "x < 9",
+        ),
+    },
+    "squeeze": {
+        "two limits": (lambda: squeeze(high=1 + 1 / x), NO_RULE),
+        "two terms": (lambda: squeeze(middle=g(2 * x)), "one term"),
+        "bounds that hold only elsewhere": (lambda: squeeze(where=x < 9), "x < 9"),
+    },
+    "dominated": {
+        "mass that escapes": (
+            lambda: rules.dominated(Limit(Integral(x * exp(-x * u), (u, 0, oo)), 0, 1), ANY),
+            "term by term",
+        ),
+        "mass that gathers at a point": (
+            lambda: rules.dominated(Limit(Integral(x * exp(-x * u), (u, 0, 1))), ANY),
+            "",
+        ),
+        "a sum with a moving end": (
+            lambda: rules.dominated(Limit(Sum(j**-2, (j, 1, x))), ANY),
+            "whole ends",
+        ),
+    },
     "assume": {
         "not an equation or a bound": (lambda: rules.assume(Ne(x, y), ANY), "not a statement"),
         "a condition that is none": (lambda: known(x, y, x), "not a comparison"),
@@ -125,7 +216,7 @@ MISUSES = {
         "outside the domain": (lambda: defined((x,), x, x > 0), "x > 0"),
     },
     "algebra": {
-        "sides that differ": (lambda: rules.algebra(x, x + number(1, 10**99), ANY), "differ"),
+        "sides that differ": (lambda: rules.algebra(x, x + number(1, 10**99), ANY), NO_RULE),
         "a divisor that can be zero": (
             lambda: rules.algebra((x**2 - 1) / (x - 1), x + 1, given(x >= 1)),
             "x - 1 ≠ 0",
@@ -134,10 +225,10 @@ MISUSES = {
             lambda: rules.algebra(y, ZERO, ANY, known(x * y, 0), scale=1 / x),
             "x ≠ 0",
         ),
-        "a root of a square": (lambda: rules.algebra((x**2) ** HALF, x, ANY), "differ"),
+        "a root of a square": (lambda: rules.algebra((x**2) ** HALF, x, ANY), NO_RULE),
         "a root of a negative number": (lambda: reflexive(x**HALF), "x ≥ 0"),
-        "0 to a power that can be 0": (lambda: rules.algebra(ZERO**n, ZERO, COUNT), "differ"),
-        "an odd power of -1": (lambda: rules.algebra((-ONE) ** (3 * n), ONE, COUNT), "differ"),
+        "0 to a power that can be 0": (lambda: rules.algebra(ZERO**n, ZERO, COUNT), NO_RULE),
+        "an odd power of -1": (lambda: rules.algebra((-ONE) ** (3 * n), ONE, COUNT), NO_RULE),
         "a shape that can reach zero": (lambda: reflexive(f(a, x), a >= 0, x > 0), "a > 0"),
         "a shape below zero": (lambda: reflexive(v(a - 1, x), a > 0), "a - 1 ≥ 0"),
         "a density at its pole": (lambda: reflexive(f(a, x), a > 0, x >= 0), "x ≠ 0"),
@@ -145,7 +236,7 @@ MISUSES = {
         "a pole times 0": (lambda: rules.algebra(0 * (1 / x), ZERO, ANY), "x ≠ 0"),
         "the log of a square": (
             lambda: rules.algebra(log(x**2), 2 * log(Abs(x) + 1), given(x < 0)),
-            "differ",
+            NO_RULE,
         ),
         "oo as a term": (lambda: reflexive(oo - oo), "upper bound"),
         "-oo as an upper bound": (lambda: Sum(j, (j, 0, NEGATIVE_OO)), "upper bound"),
@@ -178,7 +269,7 @@ MISUSES = {
         ),
         "a bound variable taken for a free one": (
             lambda: rules.algebra(Sum(j * k, (j, 0, 2)), Sum(k * k, (k, 0, 2)), ANY),
-            "differ",
+            NO_RULE,
         ),
     },
     "compare": {
@@ -243,9 +334,9 @@ MISUSES = {
         ),
     },
     "induction": {
-        "a false base": (lambda: induct(base=known(g(0), 1)), "differ"),
-        "a base elsewhere": (lambda: induct(base=known(g(1), 1)), "differ"),
-        "a wrong step": (lambda: induct(step=known(g(n + 1), g(n) + 2)), "differ"),
+        "a false base": (lambda: induct(base=known(g(0), 1)), NO_RULE),
+        "a base elsewhere": (lambda: induct(base=known(g(1), 1)), NO_RULE),
+        "a wrong step": (lambda: induct(step=known(g(n + 1), g(n) + 2)), NO_RULE),
         "a step that skips the start": (
             lambda: induct(step=known(g(n + 1), g(n) + 1, n >= 1)),
             "n ≥ 1",
@@ -392,6 +483,14 @@ MISUSES = {
         ),
     },
     "differentiate": {
+        "a series whose derivative diverges": (
+            lambda: slope(Sum(sin(j**2 * x) / j**2, (j, 1, oo))),
+            "",
+        ),
+        "a mixed derivative with no values around": (
+            lambda: reflexive(Derivative(Derivative(y + (-ONE) ** x, y), x), Whole(x)),
+            "",
+        ),
         "at a single point": (
             lambda: rules.differentiate(known(x, 1, Eq(x, 1)), x, given(Eq(x, 1))),
             "open range",

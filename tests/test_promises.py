@@ -1,4 +1,4 @@
-"""What was written against, or stored with, the release c246a09. Never edit data/released."""
+"""What was written against, or stored with, a release. Never edit data/released."""
 
 import json
 import runpy
@@ -10,9 +10,20 @@ import pytest
 from oracles import REFERENCE, ROOT, agree
 
 import rss_exact
+from inspect import signature
 
 RELEASED = ROOT / "tests/data/released"
-INTERFACE = json.loads((RELEASED / "interface.json").read_text(encoding="utf-8"))
+SECOND = RELEASED / "d3546f3"
+
+
+def stored(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+INTERFACES = [stored(folder / "interface.json") for folder in (RELEASED, SECOND)]
+NAMES, CLAIMS = (
+    [x for each in INTERFACES for x in each[key].items()] for key in ("names", "claims")
+)
 
 
 def test_a_program():
@@ -20,10 +31,9 @@ def test_a_program():
     assert printed == (RELEASED / "program.txt").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("module", INTERFACE["names"])
-def test_every_name(module):
-    names = INTERFACE["names"][module].split()
-    assert [name for name in names if not hasattr(import_module(module), name)] == []
+@pytest.mark.parametrize("module, names", NAMES, ids=[x for x, _ in NAMES])
+def test_every_name(module, names):
+    assert [name for name in names.split() if not hasattr(import_module(module), name)] == []
 
 
 def test_a_topic_can_be_imported_before_anything_else():
@@ -33,9 +43,9 @@ def test_a_topic_can_be_imported_before_anything_else():
     )
 
 
-@pytest.mark.parametrize("claim_id", INTERFACE["claims"])
-def test_every_theorem_keeps_its_place(claim_id):
-    theorems, stated = rss_exact.theorem(claim_id).theorems, INTERFACE["claims"][claim_id]
+@pytest.mark.parametrize("claim_id, stated", CLAIMS, ids=[x for x, _ in CLAIMS])
+def test_every_theorem_keeps_its_place(claim_id, stated):
+    theorems = rss_exact.theorem(claim_id).theorems
     assert [f"{e.lhs} {e.statement.rel_op} {e.rhs}" for e in theorems[: len(stated)]] == stated
 
 
@@ -58,3 +68,27 @@ def test_an_evaluator_with_series_and_a_file_whose_id_is_now_taken(cli):
     for path in (RELEASED / "real_evaluator.py", "again.py"):
         found = runpy.run_path(str(path))["filled"](*(row[x] for x in "bdsq"), digits=15)
         assert agree(found, row["fill_rate"], 15)
+
+
+def test_the_verdicts_on_the_paper(cli):
+    found = {x["id"]: [x["verdict"], *x["assumes"]] for x in cli("verify --json").json["claims"]}
+    assert stored(SECOND / "verdicts.json").items() <= found.items()
+
+
+def test_a_file_with_names_that_are_now_taken(cli):
+    assert cli("verify", SECOND / "own_names.py").code == 0
+    assert cli("generate -o again.py", SECOND / "own_names.py").code == 0
+    old, new = (runpy.run_path(str(path)) for path in (SECOND / "own_evaluators.py", "again.py"))
+    for name in ("cost", "upper", "bell", "doubled"):
+        point = [2] * (len(signature(old[name]).parameters) - 2)
+        assert agree(old[name](*point), new[name](*point), 25)
+
+
+@pytest.mark.parametrize("kind", ["csv", "json", "xlsx"])
+def test_stock_lists(cli, kind):
+    again = cli("reorder-point --json --from", SECOND / f"reorder-points.{kind}")
+    assert again.code == 0 and again.out
+
+
+def test_a_workbook(cli):
+    assert cli("compare --rtol 1e-11", SECOND / "table.xlsx").code == 0

@@ -18,7 +18,8 @@ OUTLINE = {
     ERRATA: "case-R0 alpha-increasing tg-0.6",
     "Beyond the paper": (
         "alpha-finite real-cycle real-shortage real-to-6.7 beta-monotone undershoot-density "
-        "undershoot-mean service-level on-hand backlog-level continuous-review"
+        "undershoot-mean service-level on-hand backlog-level continuous-review "
+        "full-service alpha-limit tg-limit"
     ),
 }
 

@@ -14,7 +14,7 @@ from rss_exact.proof.claims.lemmas import mentioning
 from rss_exact.proof.claims.presentation import Derivation, escaped
 from rss_exact.proof.claims.verification import judged
 from rss_exact.proof.findings import exit_code
-from rss_exact.proof.language.printing import in_order, latex, text
+from rss_exact.proof.language.printing import latex, text
 from rss_exact.proof.theory import paper
 from rss_exact.system.output import would_overwrite, writing
 from rss_exact.values.closed_forms import closed_form
@@ -71,7 +71,7 @@ def _listed(claim: Claim, theorem: Theorem) -> dict[str, object]:
             "index": claim.theorems.index(theorem),
             "title": claim.title,
             "statement": text(theorem.statement),
-            "conditions": [text(condition) for condition in in_order(theorem.conditions)],
+            "conditions": [text(condition) for condition in theorem.beside],
         }
 
 

@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 
-from sympy import Expr, true
+from sympy import Basic, Expr, true
 from sympy.logic.boolalg import Boolean
 
 from rss_exact.proof.findings import Verdict
@@ -22,6 +22,7 @@ from rss_exact.proof.language.printing import SIGNS, conditions_latex, latex, th
 from ..theory import Part
 from ..language.naming import naming
 from .verdicts import written
+from ..language.printing import beside
 
 LATEX_SIGNS = {"=": "=", "≤": r"\leq", "<": "<", "≥": r"\geq", ">": ">"}
 _COMMANDS = r"""
@@ -46,7 +47,7 @@ class Line:
 @dataclass
 class Chain:
     start: Expr
-    conditions: frozenset[Boolean]
+    conditions: list[Basic]  # and laws
     lines: list[Line]
     is_lemma: bool
 
@@ -93,7 +94,7 @@ class Derivation:
         found = self.verdict
         lines = [f"{found.id}: {found.title} [{found.label}]"]
         for e in self.theorems:
-            where = conditions_in_the_paper(e.conditions) or "all values"
+            where = conditions_in_the_paper(e.beside) or "all values"
             lines += [f"  {as_in_the_paper(e.statement)}", f"      for {where}"]
         for chain in self.chains:
             where = conditions_in_the_paper(chain.conditions) or "all values"
@@ -185,7 +186,8 @@ def _chain(result: Fact, is_lemma: bool) -> Chain:
                     more = premise.conditions - this.conditions if this.rule == "cases" else ()
                     stack.append((premise, (*case, *map(write_condition, sorted(more, key=str)))))
         lines.append(Line(SIGNS[step.relation.rel_op], step.target, names(step.reason), met))
-    return Chain(calc.start, frozenset(calc.given) - {true}, lines, is_lemma)
+    where = beside(calc.start, {*calc.given} - {true}, *(line.target for line in lines))
+    return Chain(calc.start, where, lines, is_lemma)
 
 
 def escaped(words: str) -> str:

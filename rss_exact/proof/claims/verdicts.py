@@ -7,6 +7,8 @@ from rss_exact.proof.claims.failures import failed
 from rss_exact.proof.findings import Verdict
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.terms import Rejected
+from rss_exact.proof.language import laws
+from rss_exact.proof.language.table_text import described
 from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
 from rss_exact.proof.theory import OWNERS, Claim
 from rss_exact.system.limits import OutOfTime, time_limit
@@ -32,6 +34,7 @@ BUILT_IN = (
     "limits and convergence by Taylor's theorem, squeezing and comparison of rates; u^p is "
     "integrable at 0 for p > -1, and at ∞ for p < -1",
     *described(),
+    laws.described(),
     "FLINT's exact polynomials, and Arb's enclosures: for the sign of a constant, and for "
     "every counterexample",
     "for certified digits: Arb; the code generator; the rounding bound of numeric/fixed_point.py",

@@ -19,6 +19,7 @@ from rss_exact.proof.language.translation import (
     CLASSES, Whole, read, read_conditions, write, write_condition,
 )  # fmt: skip
 from ..kernel.text import RENAMED
+from .translation import read_term
 
 
 def symbols(names: str) -> Any:
@@ -54,7 +55,7 @@ class Named(Function):
             cls.__name__,
             tuple(map(read, cls.parameters)),
             tuple(read_conditions(cls.domain)),
-            None if cls.body is None else read(cls.body),
+            None if cls.body is None else read_term(cls.body),
             cls.notation.count("%s"),
         )
         CLASSES[found] = cls

@@ -19,6 +19,9 @@ from rss_exact.proof.language.translation import read
 from rss_exact.proof.language.vocabulary import TYPED
 import re
 from contextlib import suppress
+from .random_variables import Average
+from .random_variables import RandomVariable
+from .random_variables import indicator
 
 _DECLARED = [*vars(functions).values(), *vars(model).values()]
 _PLAIN = {x for x in _DECLARED if isinstance(x, Symbol)}
@@ -43,22 +46,23 @@ def naming(items: Iterable[Any]) -> Iterator[list[str]]:
 
 
 def _names(items: list[Basic]) -> tuple[dict[Any, str], list[str]]:
-    atoms = {x for item in items for x in item.atoms(Symbol, Named, sympy.NumberSymbol)}
+    atoms = {
+        x for item in items for x in item.atoms(Symbol, Named, sympy.NumberSymbol, RandomVariable)
+    }
     atoms |= {sympy.oo for item in items if item.has(sympy.oo, -sympy.oo)}
     things: dict[Any, list[Basic]] = {}
     for atom in atoms:
         things.setdefault(type(atom) if isinstance(atom, Named) else atom, []).append(atom)
-    own = [x for x in things if x not in _OURS and x not in _PLAIN and isinstance(x, Symbol | type)]
+    kinds = Symbol | type | RandomVariable
+    own = [x for x in things if x not in _OURS and x not in _PLAIN and isinstance(x, kinds)]
     if not own:
         return {}, []
     looks = {thing: {form for x in found for form in _looks(x)} for thing, found in things.items()}
     used = {look for thing in things.keys() - own for look in looks[thing]}
-    used |= {x.__name__ for x in things.keys() - own if isinstance(x, type)}
+    used |= {f"{type(x).__name__}(" for item in items for x in item.atoms(Average, indicator)}
     names: dict[Any, str] = {}
     notes = []
-    for thing in sorted(
-        own, key=lambda x: (isinstance(x, type), getattr(x, "serial", 0), _name(x))
-    ):
+    for thing in sorted(own, key=_precedence):
         name, is_function = _name(thing), isinstance(thing, type)
         ours = looks[thing] | ({f"{name}("} if is_function else set())
         passes = is_function and (name in _TAKEN or thing.notation in _notations())
@@ -66,11 +70,11 @@ def _names(items: list[Basic]) -> tuple[dict[Any, str], list[str]]:
             taken = {*map(_name, own), *names.values()}
             suffixes = ("own" if n == 1 else n for n in count(2 if name + "(" in used else 1))
             names[thing] = next(x for end in suffixes if (x := f"{name}_{end}") not in taken)
-            kind = "function" if is_function else "symbol"
+            kind = "function" if is_function else "symbol" if thing.is_Symbol else "random variable"
             notes.append(f"{names[thing]} is a {kind} of your own, named {name} in your file")
         elif name in _MISTAKEN:
             notes.append(f"{name} is a symbol of your own, and not {_MISTAKEN[name]}")
-        used |= ours
+        used |= set() if isinstance(thing, RandomVariable) else ours  # two statements may share one
     for thing, name in list(names.items()):
         with suppress(Rejected):
             names[thing.function() if isinstance(thing, type) else read(thing)] = name
@@ -78,7 +82,13 @@ def _names(items: list[Basic]) -> tuple[dict[Any, str], list[str]]:
 
 
 def _name(thing: Any) -> str:
-    return thing.__name__ if isinstance(thing, type) else thing.name
+    return thing.__name__ if isinstance(thing, type) else str(thing).lstrip("_")
+
+
+def _precedence(thing: Any) -> tuple:
+    """Of two that look alike, the first keeps its name."""
+    kinds = (isinstance(thing, kind) for kind in (type, RandomVariable))
+    return *kinds, getattr(thing, "serial", 0), _name(thing)
 
 
 def _looks(atom: Basic) -> set[str]:

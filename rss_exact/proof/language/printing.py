@@ -13,6 +13,7 @@ from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.conditions import essential
 from rss_exact.proof.language.functions import q, s
 from rss_exact.proof.language.model import g_k, h_k, p, pg, ph
+from rss_exact.proof.language.random_variables import variables_of
 from rss_exact.proof.language.translation import Whole, read_condition
 from ..kernel.text import RENAMED
 
@@ -92,29 +93,45 @@ def with_S(item: Basic) -> Basic:
         return item.xreplace(changes)
 
 
-def in_order(conditions: Iterable[Boolean]) -> list[Boolean]:
+def in_order(conditions: Iterable[Any]) -> list[Boolean]:
     """Sorted by symbol, and without a bound that a sharper one on the same term makes idle."""
-    items = sorted(set(conditions), key=str)
+    items = sorted(set(conditions := list(conditions)), key=str)
+    laws = [item for item in conditions if isinstance(item, Law)]
     try:
-        written = {read_condition(item): item for item in items}
+        written = {read_condition(item): item for item in items if item not in laws}
     except Rejected:
         return items
-    return [written[condition] for condition in essential(written)]
-
-
-def conditions_text(conditions: Iterable[Boolean]) -> str:
-    return ", ".join(map(text, in_order(conditions)))
+    return [written[condition] for condition in essential(written)] + laws
 
 
 def conditions_latex(conditions: Iterable[Boolean]) -> str:
     return r",\ ".join(map(latex, in_order(conditions)))
 
 
+class Law(Basic):
+    """X ~ Gamma(a, 1), to be printed beside a statement."""
+
+    def _sympystr(self, printer: Any, sign: str = "~", name: str = "{}") -> str:
+        (variable,) = self.args
+        law = name.format(type(variable).__name__)
+        parameters = ", ".join(map(printer._print, variable.parameters))
+        return f"{printer._print(variable)} {sign} {law}({parameters})"
+
+    def _latex(self, printer: Any) -> str:
+        return self._sympystr(printer, r"\sim", r"\operatorname{{{}}}")
+
+
+def beside(statement: Basic, conditions: Iterable[Boolean], *more: Basic) -> list[Basic]:
+    """What is printed with a statement: its conditions, and the laws of its random variables."""
+    listed = in_order(conditions)
+    return [*listed, *map(Law, variables_of([statement, *listed, *more]))]
+
+
 def theorem_text(statement: Boolean, conditions: Iterable[Boolean]) -> str:
-    where = conditions_text(conditions)
+    where = ", ".join(map(text, beside(statement, conditions)))
     return text(statement) + (f"  for {where}" if where else "")
 
 
 def theorem_latex(statement: Boolean, conditions: Iterable[Boolean]) -> str:
-    where = conditions_latex(conditions)
+    where = r",\ ".join(map(latex, beside(statement, conditions)))
     return latex(statement) + (rf" \qquad ({where})" if where else "")

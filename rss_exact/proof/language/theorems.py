@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sympy import Expr
+from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
 from rss_exact.proof.kernel.facts import Fact
@@ -10,6 +10,8 @@ from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.printing import theorem_latex, theorem_text
 from rss_exact.proof.language.translation import read_condition, read_conditions
 from .naming import naming
+from .printing import beside
+from .random_variables import variables_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,6 +25,7 @@ class Theorem:
     def __post_init__(self) -> None:
         if not isinstance(self.fact, Fact):
             raise Rejected("a theorem is made only by a rule of the kernel")
+        variables_of([self.statement, *self.conditions])
         stated = set(read_conditions(self.conditions))
         if read_condition(self.statement) != self.fact.statement or self.fact.conditions != stated:
             raise Rejected("the kernel has proved {}, which is not what is stated", self.fact)
@@ -34,6 +37,11 @@ class Theorem:
     @property
     def rhs(self) -> Expr:
         return self.statement.rhs
+
+    @property
+    def beside(self) -> list[Basic]:
+        """The conditions, and the laws of the random variables."""
+        return beside(self.statement, self.conditions)
 
     @property
     def rule(self) -> str:

@@ -41,6 +41,8 @@ def read(term: Basic) -> Term:
     if term.is_Symbol:
         if term.assumptions0 != _REAL:
             raise Rejected("make {} with `symbols`, and state its conditions in `given`", term)
+        if term.name.startswith(vocabulary.RANDOM):
+            raise Rejected("the name of {} may not begin with {}", term, vocabulary.RANDOM)
         return terms.symbol(term.name + (f"_{term.dummy_index}" if term.is_Dummy else ""))
     if term in _CONSTANTS or term is sympy.E:
         return _CONSTANTS.get(term) or functions.exp(1)
@@ -68,12 +70,23 @@ def read(term: Basic) -> Term:
 
 
 def read_term(term: Any) -> Term:
-    return read(sympy.sympify(term, strict=True))
+    return _sure(read(sympy.sympify(term, strict=True)))
+
+
+def _sure(term: Term) -> Term:
+    if loose := [x.value[1:] for x in term.free if x.value.startswith(vocabulary.RANDOM)]:
+        raise Rejected("the random variable {} stands outside E, P and variance", min(loose))
+    return term
 
 
 def read_condition(condition: Any) -> Condition:
     if isinstance(condition, Whole):
-        return terms.integer(read(condition.args[0]))
+        return terms.integer(read_term(condition.args[0]))
+    relation, left, right = comparison(condition)
+    return Condition(relation, _sure(left), _sure(right))
+
+
+def comparison(condition: Any) -> Condition:
     if not getattr(condition, "is_Relational", False):
         raise Rejected("{} is not a comparison or Whole(...)", condition)
     sides = [read(side) for side in condition.args][:: -1 if condition.rel_op[0] == ">" else 1]

@@ -5,6 +5,8 @@ from rss_exact.proof.kernel.terms import ONE, OO, ZERO, Function, Range, integer
 
 a, b, c, j, k, n, q, x, y = map(symbol, "abcjknqxy")
 
+RANDOM = "~"  # begins the name of the symbol that stands for a random variable
+
 factorial = Function("factorial", (n,), body=gamma(n + 1))
 
 Max = Function("Max", (x, y), body=(x + y + Abs(x - y)) / 2)

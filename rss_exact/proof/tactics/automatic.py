@@ -29,6 +29,7 @@ from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, ask, atoms, attempt, budget, calls, inside,
     on_both_sides, questions, reflexive, then, through, throughout, trying,
 )  # fmt: skip
+from ..language.laws import is_expected
 
 MOST_SPLITS = 5  # on one path
 DEPTH = 2  # of searches within searches
@@ -166,7 +167,8 @@ def _with_value(part: Term, given: Context, hints: tuple[Fact, ...]) -> Context:
         given.require_value(part)
     except Rejected as failure:
         with questions():
-            found = _sum_of_known(part, given) or _like_known(part, given)
+            found = evaluate(part, given) if is_expected(part) else None
+            found = found or _sum_of_known(part, given) or _like_known(part, given)
             found = found or _needed_sign(failure, part, given, hints)
         return given.knowing(found) if found else given
     return given

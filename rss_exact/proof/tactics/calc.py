@@ -23,8 +23,9 @@ from rss_exact.proof.tactics.rewriting import Goal, join, questions
 from rss_exact.proof.theory import DRAFTS, Unproved
 from ...system.limits import OutOfTime
 from ..kernel.signs import Unmet
-from ..language.translation import read
 from contextlib import suppress
+from ..language.translation import read_term
+from ..language.random_variables import variables_of
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ class Calc:
         """Have the kernel check every step, and relate the first expression to the last."""
         if not self.steps:
             raise Rejected("a chain needs at least one step")
+        variables_of([self.start, *self.given, *(item.target for item in self.steps)])
         drafts, conditions = DRAFTS.get(), frozenset(self.given) - {true}
         try:
             if drafts and (known := drafts.get((self.statement, conditions))):
@@ -136,7 +138,7 @@ class Calc:
 
     def _starts_well(self, given: Context) -> bool:
         try:
-            return has_value(read(self.start), given.facts, given.known)
+            return has_value(read_term(self.start), given.facts, given.known)
         except Rejected:
             return True
 

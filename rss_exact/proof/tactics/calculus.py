@@ -12,6 +12,9 @@ from rss_exact.proof.tactics.rewriting import (
     around, attempt, reflexive, repeated, spell_out, then, throughout,
 )  # fmt: skip
 from rss_exact.proof.tactics.summation import total
+from .expectations import chosen
+from .expectations import expected
+from ..language.laws import is_expected
 
 # The claims that give the model's quantities their values, the most explicit first.
 MEANINGS = {
@@ -55,6 +58,10 @@ def _calculus(term: Term, given: Context) -> Fact | None:
     if term.head == "Limit":
         found = limit_value(term, given, _for_a_limit)
         return found and then(found, evaluate, given)
+    if is_expected(term):
+        return expected(term, given, evaluate)
+    if term.head == "If":
+        return chosen(term, given, evaluate)
     if term.head not in BINDERS or not (found := integral(term, given) or total(term, given)):
         return None
     # What is left may be of the other kind.

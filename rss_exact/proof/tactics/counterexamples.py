@@ -14,13 +14,14 @@ from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.findings import Counterexample
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.terms import (
-    OO, Condition, Function, Rejected, Term, equal, number, replace, subterms,
+    Condition, Function, Rejected, Term, equal, number, replace, subterms,
 )  # fmt: skip
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import Values, meets, points
 from rss_exact.proof.language.translation import CLASSES
 from rss_exact.proof.tactics.calculus import MEANINGS, evaluate, interpret
 from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS, budget, calls, questions
+from ..language.laws import is_expected
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken
@@ -108,12 +109,15 @@ def _parts(term: Term) -> set[Term]:
 
 
 def _is_slow(term: Term) -> bool:
-    return any(x.head in ("Integral", "Derivative", "Limit") or x is OO for x in _parts(term))
+    heads = ("Integral", "Derivative", "Limit", "oo")
+    return any(part.head in heads or is_expected(part) for part in _parts(term))
 
 
 def _is_abstract(term: Term) -> bool:
     heads = [part.head for part in _parts(term) if isinstance(part.head, Function)]
-    own = [head for head in heads if head.body and getattr(CLASSES[head], "built_in", head) is None]
+    own = [
+        head for head in heads if head.body and getattr(CLASSES.get(head), "built_in", head) is None
+    ]
     return bool(own) or any(head.name in MEANINGS for head in heads)
 
 
@@ -131,7 +135,8 @@ def _at(form: Form, values: Values) -> Form:
     """What resisted in general may yield at one point; a derivative needs some room around it."""
     term = form.term
     moving = {part.args[1] for part in calls(term, "Derivative", deep=True)} & term.free
-    if not (calls(term, "Derivative", "Limit", deep=True) or term.height > 1 or _is_abstract(term)):
+    hard = any(x.head in ("Derivative", "Limit") or is_expected(x) for x in _parts(term))
+    if not (hard or term.height > 1 or _is_abstract(term)):
         return form
     near = [c for var in moving for c in (var > values[var] - ROOM, var < values[var] + ROOM)]
     fixed = {var: value for var, value in values.items() if var not in moving}

@@ -30,6 +30,11 @@ from rss_exact.proof.tactics.rewriting import (
     Rule, ask, atoms, calls, inside, spell_out, then, throughout, trying, with_powers,
 )  # fmt: skip
 from rss_exact.proof.tactics.substitution import simplifying_substitution
+from .rewriting import attempt
+from ..kernel.polynomials import cancelled
+from .matching import instance
+from ..theory import library
+from ..kernel.terms import symbol
 
 LARGEST_GUESS = 40  # subterms
 
@@ -39,7 +44,7 @@ LEMMAS = {
     ("F",): ("loss-integrals",),
     ("v",): ("loss-integrals",),
     ("f", "f"): ("convolution",),
-    ("F", "f"): ("F-convolution",),
+    ("F", "f"): ("F-convolution", "f-tail"),
     ("f", "v"): ("v-convolution",),
 }
 
@@ -70,6 +75,41 @@ def _reflect(term: Term, given: Context) -> Fact | None:
     if over.lo is not NEGATIVE_OO:
         return None
     return rules.split(term, ZERO, given) if over.hi is OO else moved(term, -over.var, given)
+
+
+def _on_the_line(move: Rule) -> Rule:
+    def guarded(term: Term, given: Context) -> Fact | None:
+        if unbind(term)[0].ends:
+            return None
+        return inside(spell_out)(term, given) or move(term, given)
+
+    return guarded
+
+
+def _against_a_density(term: Term, given: Context) -> Fact | None:
+    """Write each kink and step as F(0, x - u), which convolves wherever x may lie."""
+    over, body = unbind(term)
+    u = over.var
+    if term.args[2:] != (ZERO, OO) or not any(x.args[1] is u for x in calls(body, f)):
+        return None
+
+    def as_step(call: Term, within: Context) -> Fact | None:
+        is_step = call.head is Abs or call.head is F and call.args[0] is ZERO
+        if not is_step or not (rate := slope(call.args[-1], u)) or rate is -ONE and call.head is F:
+            return None
+        x, sign = cancelled(root(call.args[-1], u)), 1 if positive(rate, within.facts) else -1
+        if call.head is F and sign > 0:  # it is 1 - F(0, x - u), but for the one point x
+            return None if rate is ONE else _step(1, call, sign * rate, u - x, within)
+        return _step(int(call.head is F), call, sign * rate, x - u, within)
+
+    return inside(throughout(attempt(as_step), enter=False))(term, given)
+
+
+def _step(index: int, call: Term, scale: Term, point: Term, given: Context) -> Fact | None:
+    for fact in library("steps")[index : index + 1]:
+        found = instance(fact, {symbol("c"): scale, symbol("x"): point}, given)
+        return rules.algebra(call, found.rhs, given, found)
+    return None
 
 
 def _from_table(term: Term, given: Context) -> Fact | None:
@@ -312,6 +352,7 @@ def _rational(term: Term, given: Context) -> Fact | None:
 
 _MOVES: tuple[Rule, ...] = (
     write_out,
+    _on_the_line(_trim(Abs, F)),
     _reflect,
     _from_table,
     pull_out,
@@ -319,6 +360,7 @@ _MOVES: tuple[Rule, ...] = (
     _in_body(modulus),
     _in_body(edges),
     _in_body(incomplete),
+    _against_a_density,
     _trim(Abs),
     _sum_outside,
     _centre,

@@ -23,6 +23,11 @@ from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.rewriting import (
     Rule, ask, attempt, calls, inside, spell_out, then, throughout, with_powers,
 )  # fmt: skip
+from ..kernel.functions import Abs
+from .closing import modulus
+from ..kernel.signs import nonnegative
+from ..kernel.polynomials import root
+from .rewriting import trying
 
 _MASK = symbol("#scale")
 
@@ -271,6 +276,23 @@ def _peel(term: Term, given: Context) -> Fact | None:
     return found and rules.rewrite(cut, given, found)
 
 
+def _trim(term: Term, given: Context) -> Fact | None:
+    """Cut the range at a step or a kink."""
+    over, body = unbind(term)
+    within = over.enter(given.facts)
+    for call in (x for x in calls(body, F, Abs) if x.head is Abs or x.args[0] is ZERO):
+        line = call.args[-1]
+        if (rate := slope(line, over.var)) and not nonnegative(line, within):
+            point = expanded(root(line, over.var))
+            rises = positive(rate, given.facts)
+            if point.head == "number":
+                point = number(point.value.ceil() if rises else point.value.floor())
+            if not positive(-line, within):
+                with trying():
+                    return rules.split(term, point - int(rises), given)
+    return None
+
+
 def _in_body(rule: Rule) -> Rule:
     return inside(throughout(rule, enter=False))
 
@@ -283,6 +305,8 @@ _MOVES: tuple[Rule, ...] = (
     _rising,
     _in_body(edges),
     inside(spell_out),
+    _in_body(modulus),
+    _trim,
     _telescope,
     _known_series,
     _every_nth,

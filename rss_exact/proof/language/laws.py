@@ -1,0 +1,181 @@
+"""What an expectation means: sums and integrals against the laws. The kernel knows no more of it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import NamedTuple
+
+from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, binomial, exp, f
+from rss_exact.proof.kernel.signs import nonnegative
+from rss_exact.proof.kernel.terms import (
+    HALF, NEGATIVE_OO, ONE, OO, ZERO, Condition, Conditions, Function, Range, Term, add, fresh, if_positive, integer, multiply, replace, split_power, symbol,
+)  # fmt: skip
+from rss_exact.proof.language.vocabulary import RANDOM, Max, Min, factorial
+from functools import cache
+from ..kernel.terms import is_defined
+from ..kernel.terms import subterms
+
+Outcome = Callable[[Term], Term]  # the term to be averaged, at a value of the variable
+
+
+class Law(NamedTuple):
+    valid: Function  # 1 where the parameters are in range, and undefined elsewhere
+    mean: Callable[..., Term]  # of an outcome, given a symbol to bind and the parameters
+    support: Callable[..., tuple[Condition, ...]] = lambda value, *_: (value >= 0,)
+
+
+def _valid(name: str, parameters: tuple[Term, ...], *domain: Condition) -> Function:
+    return Function(name, parameters, domain, ONE)
+
+
+def _gamma(g: Outcome, u: Term, shape: Term, scale: Term) -> Term:
+    return if_positive(
+        shape, Range("Integral", u, ZERO, OO).of(f(shape, u) * g(scale * u)), g(ZERO)
+    )
+
+
+def _exponential(g: Outcome, u: Term, rate: Term) -> Term:
+    return Range("Integral", u, ZERO, OO).of(f(1, u) * g(u / rate))
+
+
+def _uniform(g: Outcome, u: Term, left: Term, right: Term) -> Term:
+    return Range("Integral", u, left, right).of(g(u)) / (right - left)
+
+
+def _normal(g: Outcome, u: Term, mean: Term, std: Term) -> Term:
+    weighted = exp(-(u**2) / 2) * g(mean + std * u)
+    return Range("Integral", u, NEGATIVE_OO, OO).of(weighted) / (2 * PI) ** HALF
+
+
+def _poisson(g: Outcome, k: Term, mean: Term) -> Term:
+    return exp(-mean) * Range("Sum", k, ZERO, OO).of(mean**k / factorial(k) * g(k))
+
+
+def _bernoulli(g: Outcome, _: Term, p: Term) -> Term:
+    return p * g(ONE) + (1 - p) * g(ZERO)
+
+
+def _binomial(g: Outcome, k: Term, n: Term, p: Term) -> Term:
+    return Range("Sum", k, ZERO, n).of(binomial(n, k) * p**k * (1 - p) ** (n - k) * g(k))
+
+
+def _geometric(g: Outcome, k: Term, p: Term) -> Term:
+    return p * Range("Sum", k, ZERO, OO).of((1 - p) ** k * g(k + 1))
+
+
+shape, scale, rate, left, right, mean, std, n, p = map(
+    symbol, ("shape", "scale", "rate", "left", "right", "mean", "std", "n", "p")
+)
+LAWS = {
+    law.valid.name: law
+    for law in (
+        Law(_valid("Gamma", (shape, scale), shape >= 0, scale > 0), _gamma),
+        Law(_valid("Exponential", (rate,), rate > 0), _exponential),
+        Law(_valid("Uniform", (left, right), left < right), _uniform, lambda x, lo, _: (x >= lo,)),
+        Law(_valid("Normal", (mean, std), std > 0), _normal, lambda *_: ()),
+        Law(_valid("Poisson", (mean,), mean >= 0), _poisson),
+        Law(_valid("Bernoulli", (p,), p >= 0, p <= 1), _bernoulli),
+        Law(_valid("Binomial", (n, p), integer(n), n >= 0, p >= 0, p <= 1), _binomial),
+        Law(_valid("Geometric", (p,), p > 0, p <= 1), _geometric),
+    )
+}
+FINITE = ("Bernoulli", "Binomial")
+
+
+class Drawn(NamedTuple):
+    """A random variable. `value` is the symbol that stands for it."""
+
+    value: Term
+    law: str
+    parameters: tuple[Term, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Expectation(Function):
+    """A function of the symbols in E(outcome). The first of the variables is bound outermost."""
+
+    outcome: Term = ZERO
+    variables: tuple[Drawn, ...] = ()
+
+
+def expectation(name: str, outcome: Term, variables: Sequence[Drawn]) -> Term:
+    """Nested averages converge absolutely if the outcome has one sign, or else if its size does."""
+    body = averaged(outcome, variables)
+    support = frozenset(c for x in variables for c in LAWS[x.law].support(x.value, *x.parameters))
+    if any(x.law not in FINITE for x in variables[:-1]):
+        if not _has_one_sign(outcome, support):
+            body += 0 * averaged(_size(outcome, support), variables)
+    parameters = tuple(sorted(body.free, key=str))
+    return Expectation(name, parameters, (), body, 0, (), outcome, tuple(variables))(*parameters)
+
+
+def averaged(outcome: Term, variables: Sequence[Drawn]) -> Term:
+    def over(inner: Term, drawn: Drawn) -> Term:
+        law, name = LAWS[drawn.law], drawn.value.value.removeprefix(RANDOM).lower()
+        bound = fresh(
+            symbol(f"{name}_" if name.isidentifier() else "z_"), [inner, *drawn.parameters]
+        )
+        mean = law.mean(lambda x: replace(inner, {drawn.value: x}), bound, *drawn.parameters)
+        return law.valid(*drawn.parameters) * mean
+
+    return reduce(over, reversed(variables), outcome)
+
+
+def _is_random(term: Term) -> bool:
+    return any(var.value.startswith(RANDOM) for var in term.free)
+
+
+def _has_one_sign(term: Term, support: Conditions) -> bool:
+    if term.head == "*":
+        return all(_has_one_sign(part, support) for part in term.args)
+    return not _is_random(term) or nonnegative(term, support) or nonnegative(-term, support)
+
+
+def _size(term: Term, support: Conditions) -> Term:
+    """B ≥ 0 with |term| ≤ C·B, for a C that does not depend on the variables."""
+    if not _is_random(term) or term.head in TABLE and _is_bounded(term):
+        return ONE
+    base, count = split_power(term)
+    if term.head in ("+", Max, Min, Abs):
+        return add(*dict.fromkeys(_size(part, support) for part in term.args))
+    if term.head == "*":
+        return multiply(*(_size(part, support) for part in term.args))
+    if count > 1:
+        return _size(base, support) ** count
+    return (
+        term if nonnegative(term, support) else 1 + term**2 if term.head == "symbol" else Abs(term)
+    )
+
+
+def _is_bounded(call: Term) -> bool:
+    size = TABLE[call.head].size
+    return size is not None and not size.free
+
+
+def step(relation: str, gap: Term) -> Term:
+    """1 where 0 is so related to the gap, and else 0. F of shape 0 is 1 from 0 on."""
+    above, below = F(0, gap), F(0, -gap)
+    return {"≤": above, "<": 1 - below, "=": above * below, "≠": 1 - above * below}[relation]
+
+
+def described() -> str:
+    """The definitions, for the trusted base."""
+    g = Function("g", (x := symbol("x"),))
+    lines = (
+        f"{law.valid(*law.valid.parameters)} for {', '.join(map(str, law.valid.domain))}: "
+        f"{law.mean(g, x, *law.valid.parameters)}"
+        for law in LAWS.values()
+    )
+    return (
+        "E(g(X)) is, for X ~ " + "; for X ~ ".join(lines) + ". If(t, A, B) is A for t > 0, else B. "
+        "Several variables are averaged one after the other, a random parameter last, and the "
+        "average of a bound on |g| must converge too. The indicator of x ≥ 0 is F(0, x), P(A) is "
+        "the mean of A's, E(g, A) = E(g·indicator(A))/P(A), and variance(g) = E(g**2) - E(g)**2"
+    )
+
+
+@cache
+def is_expected(term: Term) -> bool:
+    """Whether it is an expectation, or a function whose body has one."""
+    inside = subterms(term.head.body, deep=True) if is_defined(term) else ()
+    return isinstance(term.head, Expectation) or any(map(is_expected, inside))

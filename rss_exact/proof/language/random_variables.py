@@ -1,0 +1,206 @@
+"""Random variables and expectations in SymPy. They are inert, and `laws` gives their meaning."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, ClassVar
+
+import sympy
+from sympy import And, Basic, Expr, Not, Or
+from sympy.core.relational import Relational
+from sympy.core.symbol import Str
+from sympy.logic.boolalg import Boolean, BooleanAtom
+
+from rss_exact.errors import BadInput
+from rss_exact.proof.kernel.terms import ONE, ZERO, Rejected, Term, multiply, symbol
+from rss_exact.proof.language import laws
+from rss_exact.proof.language.translation import CLASSES, comparison, read
+from rss_exact.proof.language.vocabulary import RANDOM
+from fractions import Fraction
+from ..kernel.text import RENAMED
+
+
+class _Inert(Expr):
+    is_commutative = is_extended_real = is_finite = True
+    is_number = False
+
+    def _eval_derivative(self, variable: Expr) -> Expr | None:
+        return None if variable in self.free_symbols else sympy.S.Zero
+
+    def doit(self, **_: Any) -> Expr:
+        return self
+
+
+class RandomVariable(_Inert):
+    """Its class is its law. The same name and law is the same variable."""
+
+    def __new__(cls, name: Any, *given: Any, **named: Any) -> "RandomVariable":
+        wanted = [x.value for x in laws.LAWS[cls.__name__].valid.parameters]
+        parameters = [*given, *(named.pop(x) for x in wanted[len(given) :] if x in named)]
+        if not isinstance(name, str | Str) or named or len(parameters) != len(wanted):
+            raise BadInput(f'write {cls.__name__}("name", {", ".join(wanted)})')
+        return Expr.__new__(cls, Str(str(name)), *map(_term, parameters))
+
+    @property
+    def label(self) -> str:
+        return self.args[0].name
+
+    @property
+    def parameters(self) -> tuple[Expr, ...]:
+        return self.args[1:]
+
+    def meaning(self) -> Term:
+        return symbol(RANDOM + self.label)
+
+    def _sympystr(self, printer: Any) -> str:
+        return printer._print(sympy.Symbol(RENAMED.get().get(self, self.label)))
+
+    _latex = _sympystr
+
+
+class indicator(_Inert):
+    """1 where the event happens, and 0 where it does not."""
+
+    def __new__(cls, event: Any) -> "indicator":
+        return Expr.__new__(cls, _event(event))
+
+    def meaning(self) -> Term:
+        return _step(self.args[0])
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"indicator({printer._print(self.args[0])})"
+
+    def _latex(self, printer: Any) -> str:
+        return rf"\mathbf{{1}}\left\{{{printer._print(self.args[0])}\right\}}"
+
+
+class Average(_Inert):
+    """It binds every random variable in it."""
+
+    sign: ClassVar[str]
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"{type(self).__name__}({', '.join(map(printer._print, self.args))})"
+
+    def _latex(self, printer: Any) -> str:
+        shown = r" \mid ".join(map(printer._print, self.args))
+        return rf"\operatorname{{{self.sign}}}\left[{shown}\right]"
+
+
+class E(Average):
+    """The expectation of a term; or, with an event, its expectation given that event."""
+
+    sign = "E"
+
+    def __new__(cls, outcome: Any, event: Any = None) -> "E":
+        return Expr.__new__(cls, _term(outcome), *([] if event is None else [_event(event)]))
+
+    def meaning(self) -> Term:
+        outcome, *given = self.args
+        if given:
+            return read(E(outcome * indicator(*given))) / read(P(*given))
+        return _mean(self, read(outcome))
+
+
+class P(Average):
+    """The chance of an event, or its chance given another."""
+
+    sign = "P"
+
+    def __new__(cls, event: Any, given: Any = None) -> "P":
+        return Expr.__new__(cls, _event(event), *([] if given is None else [_event(given)]))
+
+    def meaning(self) -> Term:
+        event, *given = self.args
+        if given:
+            return read(E(indicator(event) * indicator(*given))) / read(P(*given))
+        return _mean(self, _step(event))
+
+
+class variance(Average):
+    """The mean square of a term, less the square of its mean."""
+
+    sign = "Var"
+
+    def __new__(cls, outcome: Any) -> "variance":
+        return Expr.__new__(cls, _term(outcome))
+
+    def meaning(self) -> Term:
+        square = sympy.Pow(self.args[0], 2, evaluate=False)
+        return read(E(square)) - read(E(self.args[0])) ** 2
+
+
+def _term(item: Any) -> Expr:
+    if isinstance(item, Basic | int | Fraction | float) and not isinstance(item, bool):
+        if isinstance(found := sympy.sympify(item, strict=True), Expr):
+            return found
+    raise BadInput(f"{item!r} is not a term; for an event, write P(event) or indicator(event)")
+
+
+def _event(item: Any) -> Boolean:
+    """Python's own True would hide that X == 1 compares two formulas."""
+    if not isinstance(item, Relational | And | Or | Not | BooleanAtom):
+        raise BadInput(f"{item!r} is not an event; join comparisons and Eq(X, 1) with &, | and ~")
+    return item
+
+
+def _step(event: Boolean) -> Term:
+    if isinstance(event, BooleanAtom):
+        return ONE if event else ZERO
+    if isinstance(event, Not):
+        return 1 - _step(event.args[0])
+    if isinstance(event, And):
+        return multiply(*map(_step, event.args))
+    if isinstance(event, Or):
+        return 1 - multiply(*(1 - _step(part) for part in event.args))
+    relation, left, right = comparison(event)
+    return laws.step(relation, right - left)
+
+
+def drawn_in(items: Iterable[Basic]) -> Iterator[RandomVariable]:
+    """The variables outside any expectation, each after those in its parameters."""
+    for item in items:
+        if not isinstance(item, Average):
+            yield from drawn_in(item.args)
+        if isinstance(item, RandomVariable):
+            yield item
+
+
+def in_order(variables: Iterable[RandomVariable]) -> list[RandomVariable]:
+    """Parameters come first, and then laws with few values."""
+
+    def place(variable: RandomVariable) -> tuple:
+        depth = max((place(x)[0] + 1 for x in drawn_in(variable.parameters)), default=0)
+        return depth, type(variable).__name__ not in laws.FINITE, variable.label
+
+    return sorted(set(variables), key=place)
+
+
+def variables_of(items: Iterable[Basic]) -> list[RandomVariable]:
+    """All that a statement mentions. One name may have only one law in it."""
+    found: dict[str, RandomVariable] = {}
+    for variable in in_order(x for item in items for x in item.atoms(RandomVariable)):
+        if (other := found.setdefault(variable.label, variable)) != variable:
+            both = " and ".join(
+                sorted(f"{type(x).__name__}{x.parameters}" for x in (other, variable))
+            )
+            raise BadInput(f"the random variable {variable.label} has two laws here, {both}")
+    return list(found.values())
+
+
+def _mean(written: Average, outcome: Term) -> Term:
+    variables_of([written])
+    variables = in_order(drawn_in(written.args))
+    bound = {x for part in written.atoms(sympy.Sum, sympy.Integral) for x in part.variables}
+    bound |= {part.args[1] for part in written.atoms(sympy.Limit)}
+    bound |= {x for part in written.atoms(sympy.Derivative) for x in part.variables}
+    for variable in variables:
+        if bound & variable.free_symbols:
+            raise Rejected("the law of {} has a symbol that is bound inside {}", variable, written)
+    drawn = [
+        laws.Drawn(read(x), type(x).__name__, tuple(map(read, x.parameters))) for x in variables
+    ]
+    call = laws.expectation(str(written), outcome, drawn)
+    symbols = [sympy.Symbol(x.value, real=True) for x in call.args]
+    CLASSES[call.head] = lambda *values: written.subs(
+        zip(symbols, values, strict=True), simultaneous=True
+    )
+    return call

@@ -1,0 +1,59 @@
+"""The analysis that papers take for granted: erf, limits, substitution, trigonometry, bounds."""
+
+import json
+import runpy
+
+import pytest
+from oracles import ROOT, agree
+
+from rss_exact import check
+
+DATA = ROOT / "tests/data"
+TRUE = [
+    line.split("|") for line in (DATA / "analysis.txt").read_text(encoding="utf-8").splitlines()
+]
+
+
+@pytest.mark.parametrize("case", TRUE, ids=lambda case: case[0])
+def test_proved(case):
+    assert check(case[0], case[1:], time_limit=60).verdict == "proved"
+
+
+def test_statements_from_other_collections():
+    cases = json.loads((DATA / "trials/unproved-statements.json").read_text(encoding="utf-8"))
+    found = [check(case["text"], case["where"], time_limit=60) for case in cases]
+    assert sum(x.verdict == "proved" for x in found) >= 42
+    assert not [x for x in found if x.verdict == "refuted" or "time limit" in (x.reason or "")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0*Limit(sin(1/x),x,0) == 0",
+        "Limit(Abs(x)/x,x,0) == 1",
+        "Limit(1/x,x,0,'+') > 0",
+        "Limit(sqrt(x),x,0) == 0",
+        "Limit(Integral(x*exp(-x*u),(u,0,oo)),x,0,'+') == 0",
+        "0*diff(Sum(sin(k^2*x)/k^2,(k,1,oo)),x) == 0",
+        "uppergamma(-a,0) > 0",
+        "cos(x) > cos(2*x)",
+    ],
+)
+def test_never_proved(text):
+    assert check(text).verdict != "proved"
+
+
+@pytest.mark.parametrize("path", sorted(DATA.glob("*/drafts/*.py")), ids=lambda path: path.stem)
+def test_first_drafts(cli, path):
+    assert cli("verify --time-limit 90", path).code == 0
+    if "evaluator(" in path.read_text(encoding="utf-8"):
+        assert cli("generate -o out.py", path).code == 0
+
+
+def test_a_normal_loss_is_right_in_both_tails(cli):
+    assert cli("generate -o out.py", DATA / "trials/drafts/lognormal_loss.py").code == 0
+    loss = runpy.run_path("out.py")["lognormal_loss"]
+    assert agree(loss(1, "1/2", 4), "0.329714338050786100883000266241", 30)
+    assert 0 < loss(0, "1/10", 10**6) < 1e-300 and agree(
+        loss(0, 2, "1e-90"), "7.38905609893065", 15
+    )
