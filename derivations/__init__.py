@@ -29,6 +29,8 @@ TOPICS = (
     "measures",
     "real_integrals",
     "stock_levels",
+    "probability.cycle",
+    "probability.stationary",
     "continuous_review",
     "evaluators",
 )

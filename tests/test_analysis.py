@@ -53,7 +53,7 @@ def test_first_drafts(cli, path):
 def test_a_normal_loss_is_right_in_both_tails(cli):
     assert cli("generate -o out.py", DATA / "trials/drafts/lognormal_loss.py").code == 0
     loss = runpy.run_path("out.py")["lognormal_loss"]
-    assert agree(loss(1, "1/2", 4), "0.329714338050786100883000266241", 30)
+    assert agree(loss(1, "1/2", 4, digits=30), "0.329714338050786100883000266241", 30)
     assert 0 < loss(0, "1/10", 10**6) < 1e-300 and agree(
-        loss(0, 2, "1e-90"), "7.38905609893065", 15
+        loss(0, 2, "1e-90", digits=20), "7.38905609893065", 15
     )

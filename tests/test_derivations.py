@@ -13,7 +13,7 @@ from rss_exact.proof.claims.dependencies import foundations
 from rss_exact.proof.claims.verdicts import judge
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.terms import equal, number
-from rss_exact.proof.tactics.counterexamples import search
+from rss_exact.proof.tactics.counterexamples import refute
 from rss_exact.proof.tactics.vacuity import has_witness
 
 CLAIMS = list(paper().claims.values())
@@ -40,14 +40,14 @@ def test_the_main_result_has_its_widest_range():
 def test_no_theorem_is_vacuous_or_false_at_sample_points(claim):
     for found in (e.fact for e in claim.theorems):
         assert has_witness(given := Context(found.conditions))
-        assert search(found.statement, given, tries=3, seconds=0.5) is None
+        assert refute(found.statement, given, seconds=0.5) is None
 
 
 @pytest.mark.parametrize("name", ["loss", "3.4", "6.5", "3.6", "alpha-finite", "cycle-demand"])
 def test_the_sample_points_would_show_an_error(name):
     found = theorem(name).theorems[0].fact
     wrong = equal(found.lhs, found.rhs + number(1, 10**12))
-    assert search(wrong, Context(found.conditions), tries=4)
+    assert refute(wrong, Context(found.conditions), tries=4)
 
 
 @pytest.mark.parametrize(

@@ -169,7 +169,7 @@ MISUSES = {
         "a wave": (lambda: limit(sin(x)), "exists"),
         "a jump": (lambda: limit(Abs(x) / x, 0), "exists"),
         "an infinite one": (lambda: limit(log(x)), "infinite"),
-        "no values on one side": (lambda: limit(x**HALF, 0), "x ≥ 0"),
+        "no values on one side": (lambda: limit(x**HALF, 0), "x > 0"),
         "poles ever farther out": (lambda: limit(0 / sin(x)), "sin(x) ≠ 0"),
         "a rate that can be 0": (lambda: limit(exp(-a * x), context=given(a >= 0)), "exists"),
         "a part at another point": (
@@ -465,21 +465,24 @@ MISUSES = {
             "converge",
         ),
         "a pole inside": (lambda: rules.fundamental(integral(-1, 1), 1 / u, ANY), "u ≠ 0"),
-        "a pole at the end": (lambda: rules.fundamental(integral(0, 1), 1 / u, ANY), "u ≠ 0"),
+        "a pole at the end": (
+            lambda: rules.fundamental(integral(0, 1), 1 / u, ANY),
+            "finite limit",
+        ),
         "a jump inside": (lambda: rules.fundamental(integral(-1, 1), f(1, u), ANY), "smooth"),
-        "a jump at the end": (
-            lambda: rules.fundamental(integral(-1, 0), F(0, u), ANY),
-            "smooth",
+        "a jump inside": (
+            lambda: rules.fundamental(integral(-1, 1), F(0, u), ANY),
+            "differentiates",
         ),
         "a pole past the last term": (
             lambda: rules.fundamental(total(0, 2), 1 / (3 - j), ANY),
             "≠ 0",
         ),
         "reversed bounds": (lambda: rules.fundamental(integral(0, x), u, ANY), "in order"),
-        "a divergent sum": (lambda: rules.fundamental(total(0, oo), (-ONE) ** j, ANY), "vanish"),
-        "a limit that is not 0": (
-            lambda: rules.fundamental(integral(0, oo), F(2, u), ANY),
-            "vanish",
+        "a divergent sum": (lambda: rules.fundamental(total(0, oo), (-ONE) ** j, ANY), "exists"),
+        "no limit at the end": (
+            lambda: rules.fundamental(integral(0, oo), sin(u), ANY),
+            "exists",
         ),
     },
     "differentiate": {

@@ -141,7 +141,7 @@ def test_what_is_not_needed_breaks_no_step(verify):
 
 def test_names_are_apart_in_latex_and_in_the_report(cli, tmp_path):
     file = TRIALS / "one_name.py"
-    assert r"F\ own" in cli("show own-function --latex", file).out
+    assert r"F\ own" in cli("show own-function", file, "--latex").out
     cli("verify --report page", file)
     page = (tmp_path / "page/index.html").read_text(encoding="utf-8")
     assert any("own" in formula for formula in re.findall("<math.*?</math>", page))

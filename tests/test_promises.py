@@ -80,8 +80,8 @@ def test_a_file_with_names_that_are_now_taken(cli):
     assert cli("generate -o again.py", SECOND / "own_names.py").code == 0
     old, new = (runpy.run_path(str(path)) for path in (SECOND / "own_evaluators.py", "again.py"))
     for name in ("cost", "upper", "bell", "doubled"):
-        point = [2] * (len(signature(old[name]).parameters) - 2)
-        assert agree(old[name](*point), new[name](*point), 25)
+        point = [2 for x in signature(old[name]).parameters if x not in ("digits", "backend")]
+        assert agree(old[name](*point, digits=25), new[name](*point, digits=25), 25)
 
 
 @pytest.mark.parametrize("kind", ["csv", "json", "xlsx"])

@@ -9,10 +9,10 @@ def v_convolution() -> Theorem:
     return calc(whole, [a > 0, c >= 0]).eq(v(a + c, x)).qed()
 
 
-@claim("steps", "A kink as a multiple of a step; a step does not change with the scale")
+@claim("steps", "A kink is a loss function of shape 0; a step does not change with the scale")
 def steps() -> tuple[Theorem, ...]:
     return (
-        calc(Abs(c * x), [c > 0]).eq(c * x * (2 * F(0, x) - 1)).qed(),
+        calc(Abs(c * x), [c > 0]).eq(c * (x + 2 * v(0, x))).qed(),
         calc(F(0, c * x), [c > 0]).eq(F(0, x), by=cases(x >= 0)).qed(),
     )
 

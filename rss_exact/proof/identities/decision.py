@@ -26,6 +26,7 @@ from ..tactics.rewriting import budget
 from ..tactics.automatic import by_cases
 from ..claims.dependencies import grounds
 from .hypotheses import oriented
+from dataclasses import replace
 from functools import partial
 from ..tactics.reasons import prover
 from ..tactics.counterexamples import refute
@@ -33,6 +34,7 @@ from ..claims.lemmas import related
 from ..kernel import rules
 from ..kernel.terms import subterms
 from ..tactics.rewriting import trying
+from ..tactics.rewriting import Prover
 
 FIRST_LOOK = 4  # points tried before a proof is sought; most false statements fail there
 
@@ -59,23 +61,26 @@ def decide(text: str, typed: Identity) -> Checked:
         result.reason = NO_WITNESS
         return result
     search = partial(refute, statement, given, mirrored=typed.mirrored)
-    if not (found := search(tries=FIRST_LOOK, seconds=1)):
-        try:
-            result.depends_on, result.assumes = grounds([prove(typed, given)])
-            result.verdict = "proved"
-        except Rejected as failure:
-            if not (found := search()):
-                result.reason = _missing(Goal(*statement, given), failure)
+    failures: list[Rejected] = []
+    found = search(tries=FIRST_LOOK, seconds=1)
+    for method in (proof_of, _by_the_paper) if typed.in_model else (proof_of,):
+        if not found:
+            with trying(failures):
+                result.depends_on, result.assumes = grounds([prove(typed, given, method)])
+                return replace(result, verdict="proved")
+            found = search() if method is proof_of else None
     if found:
         result.verdict, result.counterexample = "refuted", found.counterexample
         result.depends_on, result.assumes = grounds(found.premises)
+    else:
+        result.reason = _missing(Goal(*statement, given), failures[0])
     return result
 
 
-def prove(typed: Identity, given: Context) -> Fact:
+def prove(typed: Identity, given: Context, method: Prover = proof_of) -> Fact:
     """The search is the same whichever side of an equation was typed first."""
     goal = Goal(*oriented(typed.statement), given)
-    fact = _by_the_paper(goal) if typed.in_model else proof_of(goal)
+    fact = method(goal)
     fact = fact if goal.statement == typed.statement else rules.flip(fact, given)
     if fact.statement != typed.statement or fact.conditions != given.conditions:
         raise Rejected("no rule gives more than {}", fact.statement)
@@ -83,13 +88,10 @@ def prove(typed: Identity, given: Context) -> Fact:
 
 
 def _by_the_paper(goal: Goal) -> Fact:
-    failures: list[Rejected] = []
-    with trying(failures):
-        return proof_of(goal)
     for claim in sorted(related(goal.statement), key=lambda claim: claim.is_extra):
         with suppress(Rejected), budget(MOST_ATTEMPTS // 20):
             return by_cases(goal, prover(claim), splits=1)
-    raise failures[0]
+    raise Rejected("no theorem of the paper applies")
 
 
 def _missing(goal: Goal, failure: Rejected) -> str:

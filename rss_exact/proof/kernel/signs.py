@@ -27,7 +27,7 @@ class Unmet(Rejected):
     """A side condition that could not be shown. A tactic may prove it, and try again."""
 
     def __init__(self, condition: Condition, why: str, *about: object) -> None:
-        if condition.free:
+        if condition.free or condition.relation == "integer":
             super().__init__("open condition {}: " + why, condition, *about)
         else:  # "0 < 0" would tell nothing
             super().__init__("open condition: " + why, *about)

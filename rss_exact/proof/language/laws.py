@@ -152,9 +152,17 @@ def _is_bounded(call: Term) -> bool:
     return size is not None and not size.free
 
 
-def step(relation: str, gap: Term) -> Term:
-    """1 where 0 is so related to the gap, and else 0. F of shape 0 is 1 from 0 on."""
-    above, below = F(0, gap), F(0, -gap)
+def step(relation: str, left: Term, right: Term) -> Term:
+    """1 where the two are so related, and else 0. F of shape 0 is 1 from 0 on."""
+    if relation in "<≤" and (extreme := right if right.head in (Min, Max) else left).head in (
+        Min,
+        Max,
+    ):
+        sides = [(left, x) if extreme is right else (x, right) for x in extreme.args]
+        one, other = (step(relation, *pair) for pair in sides)
+        both = (extreme.head is Min) == (extreme is right)
+        return one * other if both else 1 - (1 - one) * (1 - other)
+    above, below = F(0, right - left), F(0, left - right)
     return {"≤": above, "<": 1 - below, "=": above * below, "≠": 1 - above * below}[relation]
 
 

@@ -151,8 +151,7 @@ def _step(event: Boolean) -> Term:
         return multiply(*map(_step, event.args))
     if isinstance(event, Or):
         return 1 - multiply(*(1 - _step(part) for part in event.args))
-    relation, left, right = comparison(event)
-    return laws.step(relation, right - left)
+    return laws.step(*comparison(event))
 
 
 def drawn_in(items: Iterable[Basic]) -> Iterator[RandomVariable]:

@@ -223,7 +223,7 @@ def solve(goal: Goal, depth: int = DEPTH) -> Fact:
     failures: list[Rejected] = []
     with trying(failures):
         return close(goal)
-    for plan in (_by_hints, _by_calculus, _by_meaning, _by_rearranging)[: 4 if depth else 3]:
+    for plan in (_by_hints, _by_outcomes, _by_calculus, _by_meaning, *[_by_rearranging][:depth]):
         if plan is _by_rearranging and any(isinstance(x, WorkedOut) for x in failures):
             break
         with trying(failures):
@@ -257,6 +257,14 @@ def _by_calculus(goal: Goal, depth: int) -> Fact | None:
         raise (WorkedOut if final else Rejected)(NO_RULE)
 
     return _after(_pinned_calculus, goal, rest)
+
+
+def _by_outcomes(goal: Goal, depth: int) -> Fact | None:
+    """Expectations are ordered if their outcomes are, as in Markov's inequality."""
+    if goal.relation == "=" or not all(any(map(is_expected, atoms(x))) for x in goal.statement[1:]):
+        return None
+    with questions(), budget(MOST_ATTEMPTS // 10):
+        return _after(interpret, goal, close)
 
 
 def _by_meaning(goal: Goal, depth: int) -> Fact | None:

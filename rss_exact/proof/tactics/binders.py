@@ -17,17 +17,21 @@ from rss_exact.proof.tactics.closing import Weighted, by_algebra, under
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, Rule, attempt, calls, then, throughout, trying,
 )  # fmt: skip
-from collections.abc import Collection
+from collections.abc import Mapping
 
 MOST_MOVES = 20  # on one path
 
 
 def searched(
-    kind: str, moves: Sequence[Rule], gambles: Collection[Rule] = (), path: tuple[Term, ...] = ()
+    kind: str,
+    moves: Sequence[Rule],
+    gambles: Mapping[Rule, bool] | None = None,
+    path: tuple[Term, ...] = (),
 ) -> Rule:
     """Make the first move that applies, and go on with the binders of this kind that it leaves.
 
-    After one of the `gambles` that leaves such a binder for good, the later moves are tried too.
+    After one of the `gambles` that leaves such a binder for good, the later moves are tried too; its
+    flag says whether it is still better than nothing.
     """
 
     def rule(term: Term, given: Context) -> Fact | None:
@@ -38,9 +42,9 @@ def searched(
             if (found := attempt(move)(term, given)) and found.rhs is not term:
                 onward = throughout(searched(kind, moves, gambles, (*path, term)))
                 found = then(found, attempt(onward), given)
-                if move not in gambles or found.rhs.height < term.height:
+                if not gambles or move not in gambles or found.rhs.height < term.height:
                     return found
-                unfinished.append(found)
+                unfinished += [found] if gambles[move] else []
         return next((found for found in unfinished if found.rhs is not term), None)
 
     return rule

@@ -15,6 +15,9 @@ from rss_exact.proof.tactics.summation import total
 from .expectations import chosen
 from .expectations import expected
 from ..language.laws import is_expected
+from .rewriting import calls
+from .expectations import first_apart
+from .expectations import gamma_sum
 
 # The claims that give the model's quantities their values, the most explicit first.
 MEANINGS = {
@@ -62,6 +65,12 @@ def _calculus(term: Term, given: Context) -> Fact | None:
         return expected(term, given, evaluate)
     if term.head == "If":
         return chosen(term, given, evaluate)
+    if term.head in BINDERS and calls(term.args[0], "If", *BINDERS):
+        nested = (
+            first_apart(term, given, evaluate) if term.head == "Sum" else gamma_sum(term, given)
+        )
+        if nested:
+            return then(nested, evaluate, given)
     if term.head not in BINDERS or not (found := integral(term, given) or total(term, given)):
         return None
     # What is left may be of the other kind.

@@ -21,18 +21,67 @@ from rss_exact.proof.tactics.rewriting import (
 )  # fmt: skip
 from ..kernel.terms import Condition
 from functools import reduce
+from ..kernel.terms import is_integer
+from ..kernel.functions import Abs
+from .rewriting import NO_RULE
+from ..kernel.terms import Rejected
+from .rewriting import attempt
+from .closing import edges
+from ..kernel.signs import holds
+from .rewriting import inside
+from .rewriting import questions
+from ..kernel.signs import spelled_out
+from .rewriting import throughout
+from ..kernel.functions import v
+from ..language.laws import Expectation
+from ..kernel.polynomials import root
+from ..kernel.polynomials import slope
+from ..kernel.terms import split_coefficient
+from ..kernel.terms import subterms
 
 
 def expected(call: Term, given: Context, evaluate: Rule) -> Fact | None:
     """It is the value of its body that shows that an expectation has one."""
     body = unfold(call)
-    found = evaluate(body, given)
-    if not found and not has_value(body, given.facts, given.known):
-        bound = _without_indicators(call, given, evaluate)
-        found = bound and evaluate(body, given := given.knowing(bound))
+    found = _piece_by_piece(call, given, evaluate) or evaluate(body, given)
     given = given.knowing(found) if found else given
     defined = rules.define(call, given)
-    return then(rules.rewrite(defined, given, found) if found else defined, spell_out, given)
+    return _tidied(rules.rewrite(defined, given, found) if found else defined, given)
+
+
+def _piece_by_piece(call: Term, given: Context, evaluate: Rule) -> Fact | None:
+    """Cut the outermost range at its steps, so that each inner integral knows on which side it is."""
+    mean, body = call.head, unfold(call)
+    if not isinstance(mean, Expectation) or len(mean.variables) < 2:
+        return None
+    first, others = mean.variables[0].value, {x.value for x in mean.variables[1:]}
+    steps = [x for x in calls(mean.outcome, F) if first in x.free and x.free.isdisjoint(others)]
+    if not steps or not (bound := _without_indicators(call, given, evaluate)):
+        return None
+
+    def cut(term: Term, known: Context) -> Fact | None:
+        for line in (x.args[1] for x in calls(term, F, deep=True) if term.head == "Integral"):
+            if line.free - {term.args[1]} <= term.free and slope(line, term.args[1]):
+                return rules.split(term, root(line, term.args[1]), known)
+        return None
+
+    found = reflexive(body, given.knowing(bound))
+    for rule in (spell_out, throughout(attempt(cut), enter=False), evaluate):
+        found = then(found, attempt(rule), given)
+    return found
+
+
+def _tidied(fact: Fact, given: Context) -> Fact:
+    def plain(term: Term, known: Context) -> Fact | None:
+        if term.height or calls(term, Abs):
+            idle = {x: ZERO for x in subterms(term) if split_coefficient(x)[0] == 0}
+            return equal(term, replace(term, idle), known)
+        return equal(term, with_powers(normal(term, known.facts)), known)
+
+    with questions():
+        for rule in (spell_out, throughout(edges, enter=False), plain):
+            fact = then(fact, attempt(rule), given)
+    return fact
 
 
 def chosen(term: Term, given: Context, evaluate: Rule) -> Fact | None:
@@ -42,7 +91,8 @@ def chosen(term: Term, given: Context, evaluate: Rule) -> Fact | None:
         taken = settled(term, within.facts) or term
         found = evaluate(taken, within)
         within = within.knowing(found) if found else within
-        return rules.rewrite(rules.define(term, within), within, *filter(None, [found]))
+        defined = rules.define(term, within)
+        return _tidied(rules.rewrite(defined, within, *filter(None, [found])), within)
 
     if settled(term, given.facts):
         return branch(given)
@@ -50,13 +100,35 @@ def chosen(term: Term, given: Context, evaluate: Rule) -> Fact | None:
     ask(question := (doubtful[0] if len(doubtful) == 1 else term.args[0]) > 0)
     inside, outside = map(given.supposing, (question, question.negated))
     first, second = branch(inside), branch(outside)
-    for value in (first.rhs, with_powers(normal(first.rhs, inside.facts))):
-        with trying():
-            each = (
-                rules.rewrite(e, there, equal(e.rhs, value, there.knowing(e)))
-                for e, there in ((first, inside), (second, outside))
-            )
-            return rules.cases(question, next(each), next(each), given)
+    also = _equal_by_signs(second.rhs, first.rhs, outside.knowing(second))
+    return rules.cases(question, first, rules.rewrite(second, outside, also), given)
+
+
+def _equal_by_signs(left: Term, right: Term, given: Context) -> Fact:
+    """With a case for each sign of what has a kink or a step."""
+    with trying():
+        return equal(left, right, given)
+    for point in (x.args[-1] for x in calls(spelled_out(left), Abs, F, v)):
+        for question in (point > 0, point < 0):
+            if not any(holds(case, given.facts) for case in (question, question.negated)):
+                each = [given.supposing(case) for case in (question, question.negated)]
+                one, other = (_equal_by_signs(left, right, there) for there in each)
+                return rules.cases(question, one, other, given)
+    raise Rejected(NO_RULE)
+
+
+def first_apart(term: Term, given: Context, evaluate: Rule) -> Fact | None:
+    """The first values of a random parameter may be the only ones that need a case of their own."""
+    over, body = unbind(term)
+    if has_value(term, given.facts, given.known) or not is_integer(over.lo) or over.lo.value > 1:
+        return None
+    with trying():
+        first = evaluate(replace(body, {over.var: over.lo}), given)
+        given = given.knowing(*filter(None, [first]))
+        head = rules.collapse(Range("Sum", over.var, over.lo, over.lo).of(body), given)
+        if rest := evaluate(Range("Sum", over.var, over.lo + 1, over.hi).of(body), given):
+            cut = rules.split(term, over.lo, given.knowing(head, rest))
+            return rules.rewrite(cut, given, head, rest)
     return None
 
 
@@ -88,9 +160,13 @@ def _below(small: Term, large: Term, given: Context, evaluate: Rule) -> Fact | N
         inner = _below(body, other, given.within(over, body, other), evaluate)
         return inner and rules.termwise(over, inner, given)
     if small.head == "If":
-        ask(small.args[0] > 0)
         one, other = (settled(x, given.facts) or x for x in (small, large))
-        if one is small or not (inner := _below(one, other, given, evaluate)):
+        if one is small:
+            question = small.args[0] > 0
+            each = [given.supposing(case) for case in (question, question.negated)]
+            first, second = (_below(small, large, there, evaluate) for there in each)
+            return first and second and rules.cases(question, first, second, given)
+        if not (inner := _below(one, other, given, evaluate)):
             return None
         ends = [rules.define(x, given.knowing(inner)) for x in (small, large)]
         return rules.compare(small <= large, Context(given.conditions, (inner, *ends)))
@@ -121,8 +197,20 @@ def _scaled(factor: Term, bound: Fact, given: Context, law: Condition, *where: C
 def gamma_sum(term: Term, given: Context) -> Fact | None:
     """∫ f(a, u) ∫ f(c, w) h(u + w) dw du = ∫ f(a + c, y) h(y) dy, for h ≥ 0."""
     outer, body = unbind(term)
+    if has_value(term, given.facts, given.known) or term.args[2:] != (ZERO, OO):
+        return None
+    with trying():
+        plain = spell_out(body, given.within(outer, body))
+        if found := _convolved(outer.of(plain.rhs if plain else body), given):
+            same = plain and rules.termwise(outer, plain, given.knowing(found))
+            return rules.rewrite(same, given, found) if same else found
+    return None
+
+
+def _convolved(term: Term, given: Context) -> Fact | None:
+    outer, body = unbind(term)
     inner, u = next((x for x in operands(body, "*") if x.head == "Integral"), None), outer.var
-    if inner is None or term.args[2:] != (ZERO, OO) or inner.args[2:] != (ZERO, OO):
+    if inner is None or inner.args[2:] != (ZERO, OO):
         return None
     w, y = inner.args[1], fresh(symbol("y"), [term, u, inner.args[1], *given.conditions])
     parts = [x for x in (*operands(body, "*"), *operands(inner.args[0], "*")) if x is not inner]
@@ -139,9 +227,11 @@ def gamma_sum(term: Term, given: Context) -> Fact | None:
     merged = rules.termwise(over, _by(h * convolved, single, value, within), given)
     swapped = rules.interchange(merged.lhs, convolved, given := given.knowing(merged))
     within = given.within(outer, body)
-    shifted = moved(swapped.rhs.args[0], y + u, within)
-    cut = then(shifted, lambda part, there: rules.split(part, ZERO, there), within)
-    left = next(x for x in calls(cut.rhs, "Integral") if x.args[3] is ZERO)
+    moving = replace(swapped.rhs.args[0].args[0], {y: y + u})
+    left = Range("Integral", y, -u, ZERO).of(moving)
+    nothing = [*filter(None, [inside(throughout(edges))(left, within)])]
+    whole = rules.split(Range("Integral", y, -u, OO).of(moving), ZERO, within.knowing(*nothing))
+    cut = rules.rewrite(moved(swapped.rhs.args[0], y + u, within.knowing(whole)), within, whole)
     cut = rules.rewrite(cut, within, *filter(None, [integral(left, within.knowing(cut))]))
     same = rules.termwise(outer, _by(cut.lhs, body, cut, within), given.knowing(swapped))
     back = (rules.flip(e, given) for e in (same, swapped))

@@ -35,6 +35,7 @@ from ..kernel.polynomials import cancelled
 from .matching import instance
 from ..theory import library
 from ..kernel.terms import symbol
+from .rewriting import questions
 
 LARGEST_GUESS = 40  # subterms
 
@@ -51,7 +52,7 @@ LEMMAS = {
 
 def integral(term: Term, given: Context) -> Fact | None:
     """The value of the integral, as far as it can be found."""
-    return searched("Integral", _MOVES, (_centre, simplifying_substitution))(term, given)
+    return searched("Integral", _MOVES, _GAMBLES)(term, given)
 
 
 def _moving(over: Range, body: Term, *heads: object) -> list[Term]:
@@ -86,8 +87,18 @@ def _on_the_line(move: Rule) -> Rule:
     return guarded
 
 
+def _at_a_step(term: Term, given: Context) -> Fact | None:
+    """Cut the range at a step that is known to lie within it."""
+    over, body = unbind(term)
+    for line in (x.args[1] for x in _moving(over, body, F) if x.args[0] is ZERO):
+        if not any(nonnegative(sign * line, over.enter(given.facts)) for sign in (1, -1)):
+            with questions(), trying():
+                return rules.split(term, root(line, over.var), given)
+    return None
+
+
 def _against_a_density(term: Term, given: Context) -> Fact | None:
-    """Write each kink and step as F(0, x - u), which convolves wherever x may lie."""
+    """Write each kink and step as v(0, x - u) and F(0, x - u), which convolve wherever x may lie."""
     over, body = unbind(term)
     u = over.var
     if term.args[2:] != (ZERO, OO) or not any(x.args[1] is u for x in calls(body, f)):
@@ -350,6 +361,9 @@ def _rational(term: Term, given: Context) -> Fact | None:
     return None if any(over.var in x.free for x in atoms(body)) else _elementary(term, given)
 
 
+_without_losses = _in_body(loss)
+# Each is kept, where it leads to no value, only if it brings like integrals to one form.
+_GAMBLES = {_centre: True, simplifying_substitution: True, _without_losses: False}
 _MOVES: tuple[Rule, ...] = (
     write_out,
     _on_the_line(_trim(Abs, F)),
@@ -360,13 +374,14 @@ _MOVES: tuple[Rule, ...] = (
     _in_body(modulus),
     _in_body(edges),
     _in_body(incomplete),
+    _at_a_step,
     _against_a_density,
     _trim(Abs),
     _sum_outside,
     _centre,
     _by_parts,
     _distribute,
-    _in_body(loss),
+    _without_losses,
     _as_densities,
     _trim(f, F),
     _gamma_weight,

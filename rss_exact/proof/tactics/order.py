@@ -29,6 +29,7 @@ from .rewriting import attempt
 from dataclasses import replace as changed
 from .rewriting import spend
 from .closing import modulus
+from .closing import edges
 
 Factors = tuple[tuple[Term, fmpq], ...]
 DEPTH = 3
@@ -156,14 +157,15 @@ class _Sign:
         return None
 
     def _unsigned(self, term: Term, given: Context) -> Fact | None:
-        """|x| is x or -x. With `_termwise`, this is the triangle inequality."""
-        moduli = sorted(calls(term, Abs), key=lambda x: x.height)
-        if not moduli or len(moduli) > MOST_MODULI:
+        """|x| is x or -x, and a step 1 or 0. With `_termwise`, this is the triangle inequality."""
+        steps = (x for x in calls(term, F) if x.args[0] is ZERO)
+        kinks = sorted([*calls(term, Abs), *steps], key=lambda x: x.height)
+        if not kinks or len(kinks) > MOST_MODULI:
             return None
-        question, branches = moduli[-1].args[0] >= 0, []
+        question, branches = kinks[-1].args[-1] >= 0, []
         for case in (question, question.negated):
             inner = given.supposing(case)
-            if not (plain := modulus(moduli[-1], inner)):
+            if not (plain := modulus(kinks[-1], inner) or edges(kinks[-1], inner)):
                 return None
             same = rules.rewrite(reflexive(term, inner), inner, plain)
             if not (found := self.of(same.rhs, inner.knowing(same))):

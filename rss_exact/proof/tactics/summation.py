@@ -28,6 +28,8 @@ from .closing import modulus
 from ..kernel.signs import nonnegative
 from ..kernel.polynomials import root
 from .rewriting import trying
+from .matching import apply
+from ..theory import library
 
 _MASK = symbol("#scale")
 
@@ -42,7 +44,11 @@ def _from_table(term: Term, given: Context) -> Fact | None:
     if calls(body, alpha):
         return by_lemma("Sum", "alpha-sum")(term, given)
     if calls(body, binomial):
-        return by_lemma("Sum", "binomial")(term, given)
+        powers = [x.args for x in operands(body, "*") if x.head == "^"]
+        x, y = (
+            multiply(*(base for base, e in powers if slope(e, over.var) is n)) for n in (ONE, -ONE)
+        )
+        return apply(library("binomial"), term, given, {symbol("x"): x, symbol("y"): y})
     return None
 
 
@@ -175,7 +181,7 @@ def _telescope(term: Term, given: Context) -> Fact | None:
     if not (steps := _step_polynomials(core, j, within)):
         return None
     multiplier, rest = _reduced(polynomial, *steps, j)
-    if multiplier is ZERO:
+    if cancelled(multiplier) is ZERO:
         return None
     return by_parts(term, multiplier * core, spread(rest * core, j), given)
 
