@@ -1,4 +1,4 @@
-"""`rss-exact verify` against the release c246a09, start-up included."""
+"""`rss-exact verify` against the release d3546f3, start-up included."""
 
 import subprocess
 import sys
@@ -12,4 +12,4 @@ if __name__ == "__main__":
     run = partial(subprocess.run, command, check=True, capture_output=True)
     with unpacked() as old:
         ours, theirs = side_by_side(partial(run, cwd=ROOT), partial(run, cwd=old), rounds=3)
-    print(f"verify: {ours:.1f} s, which is {ours / theirs:.2f} of the time of c246a09")
+    print(f"verify: {ours:.1f} s, which is {ours / theirs:.2f} of the time of d3546f3")

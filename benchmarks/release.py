@@ -1,4 +1,4 @@
-"""The release c246a09, unpacked from git, as a baseline."""
+"""The release d3546f3, unpacked from git, as a baseline."""
 
 import io
 import subprocess
@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 
 
 @contextmanager
-def unpacked(revision: str = "c246a09") -> Iterator[Path]:
+def unpacked(revision: str = "d3546f3") -> Iterator[Path]:
     """A folder from which `python` imports that revision of rss_exact."""
     archive = subprocess.check_output(["git", "archive", revision], cwd=ROOT)
     with TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:

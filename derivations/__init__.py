@@ -31,6 +31,7 @@ TOPICS = (
     "stock_levels",
     "probability.cycle",
     "probability.stationary",
+    "probability.parts",
     "continuous_review",
     "evaluators",
 )

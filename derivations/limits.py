@@ -40,7 +40,7 @@ def weights_limit() -> tuple[Theorem, ...]:
     return calc(Limit(alpha(j), q, oo), place).eq(1 / b, by=waves).qed(), rate
 
 
-@claim("tg-limit", "The approximation of Tijms and Groenevelt is exact in the limit of a large q")
+@claim("tg-limit", "The approximation is exact in the limit: q·(β - β_T) → 0")
 def approximation_limit() -> Theorem:
     given = [Whole(b), b >= 1, d >= 0]
     gap = exact_fill_rate.theorems[0].rhs - plain_average.theorems[0].rhs

@@ -13,6 +13,7 @@ from rss_exact.derive import (
 
 from .gamma_functions import convolution
 from .model import CYCLE, def_h, event
+from functools import cache
 
 Family = Callable[[Expr, Expr], Expr]
 
@@ -27,19 +28,20 @@ def over_reviews(term: Expr) -> Expr:
     return term.subs(y, 0) + Sum(below(k * b, term), (k, 1, oo))
 
 
-def crossing(phi: Family) -> tuple[Theorem, Theorem]:
+@cache
+def crossing(phi: Family, *more: object) -> tuple[Theorem, Theorem]:
     """E(φ_d(S - X_k); K = k) for k = 1 and for k ≥ 2: the paths that pass q in period k are
     those below q before it, less those still below q after it."""
     crossed = Integral(pg(k, w) * phi(d, S - w), (w, q, oo))
     stayed = below(k * b, phi(d, S - y))
-    only = [*CYCLE, Eq(k, 1), d >= 0]
+    only = [*CYCLE, Eq(k, 1), d >= 0, *more]
     first = (
         calc(phi(b + d, S), only)
         .eq(Integral(f(b, w) * phi(d, S - w), (w, 0, oo)), by=integrate)
         .eq(stayed + crossed, by=[split(w, q), event[0]])
         .qed()
     )
-    before, given = f((k - 1) * b, y), [*CYCLE, k >= 2, d >= 0]
+    before, given = f((k - 1) * b, y), [*CYCLE, k >= 2, d >= 0, *more]
     last_period = Integral(f(b, w - y) * phi(d, S - w), (w, 0, oo))
     later = (
         calc(below((k - 1) * b, phi(b + d, S - y)), given)
@@ -63,6 +65,7 @@ def density_sign() -> Theorem:
     return calc(0, [*CYCLE, w > q]).le(pg(k, w), by=cases(k > 1, event[1], event[0])).qed()
 
 
+@cache
 def without_lead_time(phi: Family, quantity: Expr, definition: object) -> Theorem:
     """Integrate Z out of a quantity that is defined as E(φ_0(S - X_k - Z); K = k)."""
     result = Integral(pg(k, w) * phi(d, S - w), (w, q, oo))

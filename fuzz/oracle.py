@@ -41,7 +41,7 @@ def sides(text: str, point: Point) -> tuple[Number, Number]:
     node: Any = parsed(text)
     slow = re.search("Integral|Sum.*oo", text)
     huge = re.search(r"10 ?(\^|\*\*) ?\(?-?\d\d|\d{20}", text)
-    if slow and huge and huge.start() < text.rfind("))"):
+    if (slow or "Limit" in text) and huge and huge.start() < text.rfind(")"):
         raise Unknown  # the scale of the variable may be out of the rules' reach
     with ctx.workprec(100 if slow else 6000 if huge else 700):
         return value(node.left, point), value(node.comparators[0], point)
@@ -180,7 +180,7 @@ def _is_count(x: Number) -> bool:
 def _rising(a: Number, n: Number) -> Number:
     if _is_count(n) and n < 500:
         return prod((a + i for i in range(int(n))), start=ONE)
-    _modest(n, ZERO)
+    _modest(2 * n, ZERO)
     return _gamma(a + n) / _gamma(a)
 
 

@@ -1,4 +1,4 @@
-"""python -m fuzz.sweep [POINTS [SEED]]: every quantity at random points within the limits.
+"""python -m fuzz.sweep [POINTS [SEED [REORDER_POINTS]]]: random values within the limits.
 
 A refusal, or a value that an independent method contradicts, makes it exit with 1.
 """
@@ -21,9 +21,14 @@ from rss_exact.numeric.gamma import F, surplus
 from rss_exact.numeric.precision import bits_for
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.values import quantities
+from rss_exact.values.reorder import TARGETS, policy
 from rss_exact.values.case import Case
+from decimal import Decimal
+from rss_exact.system.limits import OutOfTime
+from rss_exact.system.limits import time_limit
 
 DIGITS = 20
+STALL = 60  # seconds
 NAMES = quantities.STANDARD + quantities.MEASURES
 BESIDE = Fraction(1, 10**40)
 Balls = dict[str, arb]
@@ -134,21 +139,57 @@ def examine(job: tuple[int, int]) -> tuple[float, Case, list[str], list[str]]:
     return seconds, case, methods, faults
 
 
-def main(points: int = 2000, seed: int = 0) -> int:
+def reorder(job: tuple[int, int]) -> tuple[float, Case, list[str], list[str]]:
+    """A reorder point to 9 digits. The measure must pass its target within a unit of the last."""
+    random = Random(f"reorder {job}")
+    case, measure = point(random)._replace(s=Fraction(0)), random.choice(TARGETS)
+    if random.random() < 0.15:
+        case = case._replace(b=Fraction(math.ceil(10 ** random.uniform(0, 5))))
+    if random.random() < 0.1:
+        case = case._replace(d=Fraction(f"{10 ** random.uniform(4, 5):.4g}"))
+    share = Fraction(f"{10 ** -random.uniform(0.31, random.choice([3, 3, 12])):.2g}")
+    target, started = share if random.random() < 0.25 else 1 - share, process_time()
+    asked = f"{measure} {float(target)}"
+    if measure != "fill_rate" and not any(case[:4]):
+        return 0, case, ["no root"], []
+    try:
+        with time_limit(STALL):
+            found = policy(case, target, bits_for(9), "arb", measure).reorder_point.decimal(9)
+    except (ValueError, OutOfTime) as refusal:
+        return process_time() - started, case, [], [f"{asked}: {refusal!r}"]
+    seconds, signs = process_time() - started, []
+    s, unit = Fraction(found), Fraction(10) ** (Decimal(found).adjusted() - 8)
+    for side in (s - unit, s + unit):
+        for bits in (64, 128, 256):
+            value = quantities.value(measure, case._replace(s=side), bits)
+            with Arb(bits + 64) as ar:
+                gap = arb(value.number if value else 0) - ar.rational(target)
+            if gap > 0 or gap < 0:
+                signs.append(gap > 0)
+                break
+    return seconds, case, [measure], [] if signs == [False, True] else [f"{asked}: {found}"]
+
+
+def sweep(task: Callable, kind: str, count: int, seed: int) -> int:
     counts, times, failed = Counter[str](), [], 0
     with Pool() as pool:
-        jobs = ((seed, number) for number in range(points))
-        for seconds, case, methods, faults in pool.imap_unordered(examine, jobs):
-            times.append((seconds, "(b, d, s, q) = " + str(tuple(map(float, case[:4])))))
-            counts.update([*methods, "confirmed" if methods else "no other method is affordable"])
+        jobs = ((seed, number) for number in range(count))
+        for seconds, case, methods, faults in pool.imap_unordered(task, jobs):
+            times.append((seconds, f"(b, d, s, q) = {tuple(map(float, case[:4]))} {methods}"))
+            counts.update([*methods, "confirmed" if methods else "not confirmed"])
             for fault in faults:
                 failed += 1
                 print(f"{times[-1][1]}: {fault}", flush=True)
     times.sort()
-    print(f"{points:,} points, {failed} faults:", dict(counts))
-    print(f"median {times[points // 2][0]:.3f} s; slowest:")
-    print(*(f"  {seconds:.2f} s at {where}" for seconds, where in times[:-6:-1]), sep="\n")
-    return int(failed > 0)
+    print(f"{count:,} {kind}, {failed} faults:", dict(counts))
+    print(f"median {times[count // 2][0]:.3f} s; slowest:")
+    print(*(f"  {seconds:.2f} s at {where}" for seconds, where in times[:-9:-1]), sep="\n")
+    return failed
+
+
+def main(points: int = 2000, seed: int = 0, reorder_points: int = 2000) -> int:
+    tasks = ((examine, "points", points), (reorder, "reorder points", reorder_points))
+    return int(sum(sweep(*task, seed) for task in tasks if task[2]) > 0)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ backend   "arb", which certifies the digits, or "mpmath".
 
 Inputs are exact: int, Fraction, Decimal, mpf, NumPy and SymPy numbers, or strings such as "1/3".
 A float means the decimal that it prints as. Bad input raises ValueError.
+Arrays, lists and pandas columns broadcast, and give an array of doubles.
 """
 
 from typing import Any
@@ -24,6 +25,8 @@ from rss_exact.numeric.with_arb import Arb
 from rss_exact.values import quantities
 from rss_exact.values.case import Case, case, cycle_case
 from rss_exact.values.reorder import policy
+
+from .values.arrays import broadcasting
 
 
 def _mpf(name: str, system: Case, digits: int | None, backend: str) -> mpmath.mpf:
@@ -46,7 +49,7 @@ def _of_system(name: str, doc: str) -> Any:
 
     function.__name__ = function.__qualname__ = name
     function.__doc__ = doc
-    return function
+    return broadcasting(function)
 
 
 fill_rate = _of_system(
@@ -118,6 +121,7 @@ tijms_groenevelt = _of_system(
 )
 
 
+@broadcasting
 def expected_cycle_length(
     b: Any = None, q: Any = None, digits: int | None = None, *, backend: str = "arb", **units: Any
 ) -> mpmath.mpf:
@@ -129,6 +133,7 @@ def expected_cycle_length(
     return _mpf("expected_cycle_length", cycle_case(b, q, **units), digits, backend)
 
 
+@broadcasting
 def mean_undershoot(
     b: Any = None, q: Any = None, digits: int | None = None, *, backend: str = "arb", **units: Any
 ) -> mpmath.mpf:
@@ -140,6 +145,7 @@ def mean_undershoot(
     return _mpf("mean_undershoot", cycle_case(b, q, **units), digits, backend)
 
 
+@broadcasting
 def undershoot_density(
     b: Any = None,
     q: Any = None,
@@ -158,6 +164,7 @@ def undershoot_density(
     return as_mpf(quantities.undershoot_density(system, u, bits_for(digits), backend), digits)
 
 
+@broadcasting
 def reorder_point(
     b: Any = None,
     d: Any = None,
@@ -180,6 +187,7 @@ def reorder_point(
     return found["reorder_point"]
 
 
+@broadcasting
 def reorder_policy(
     b: Any = None,
     d: Any = None,

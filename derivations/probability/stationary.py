@@ -18,7 +18,7 @@ from rss_exact.derive import substitute
 Y, Z = Gamma("Y", b, 1), Gamma("Z", d, 1)
 
 
-@claim("stationary", "The law of the position is stationary, and 1 - β is its mean shortage over b")
+@claim("stationary", "The position has a stationary law, and it gives 1 - β")
 def stationary() -> tuple[Theorem, ...]:
     # The next position is at least S - x if an order is placed, or else if y + Y ≤ x.
     given, next_below = [b > 0, x >= 0, x <= q], P((y + Y > q) | (y + Y <= x))

@@ -7,8 +7,11 @@ from rss_exact.proof.findings import Verdict
 MAIN_RESULT = ("3.6", "6.7")
 ERRATA = "Errata, which leave the main result untouched"
 OUTLINE = {
-    "Section 2: the model": "2.1 2.2 2.3",
-    "Section 3: the expected shortage": "3.3 3.4 p-sum g 3.5 3.5-k1 h-mass loss 3.6",
+    "Section 2: the model": "2.1 2.2 2.3 stationary",
+    "Section 3: the expected shortage": (
+        "3.3 3.4 p-sum g 3.5 3.5-k1 h-mass loss 3.6 "
+        "p-meaning g-meaning h-meaning excess-meaning service-meaning"
+    ),
     "Section 4: theory and simulation": "table-4.1 table-4.1-intervals simulation-grid",
     "Section 5: special cases": "case-q0 5.1 case-L0 not-monotone-q",
     "Section 6: the fill rate and its approximation": (

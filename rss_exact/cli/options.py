@@ -76,6 +76,7 @@ def _parser() -> ArgumentParser:
     _files(sub)
     _flag(sub, "--full", "also run the claims on the 21,000-point grid (a few minutes)")
     _flag(sub, "--coq", "have Coq prove the paper's algebra again, at integer shapes")
+    _flag(sub, "--sample", "draw the random variables of each claim, and warn where it seems false")
     _flag(sub, "--verbose", "give every claim with its statement, and the whole trusted base")
     sub.add_argument("--report", metavar="DIR", help="write DIR/index.html")
 

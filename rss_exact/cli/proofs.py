@@ -11,14 +11,15 @@ from rss_exact.codegen import modules
 from rss_exact.errors import BadInput, unknown
 from rss_exact.proof.claims.files import load
 from rss_exact.proof.claims.lemmas import mentioning
-from rss_exact.proof.claims.presentation import Derivation, escaped
+from rss_exact.proof.claims.presentation import Derivation
 from rss_exact.proof.claims.verification import judged
 from rss_exact.proof.findings import exit_code
-from rss_exact.proof.language.printing import latex, text
+from rss_exact.proof.language.printing import escaped, latex, text
 from rss_exact.proof.theory import paper
 from rss_exact.system.output import would_overwrite, writing
 from rss_exact.values.closed_forms import closed_form
 
+from ..codegen.functions import CHECKED_IN
 from ..derive import Theorem
 from ..proof.language.naming import naming
 from ..proof.theory import Claim
@@ -88,17 +89,7 @@ def formula(options: Namespace) -> int:
     for form in forms:
         sides = (form.expected_shortage, form.expected_cycle_length, form.fill_rate)
         if options.latex:
-            rows = (
-                f"{name} &= {latex(x)}"
-                for name, x in zip(("E(T)", "E(K)", r"\beta"), sides, strict=True)
-            )
-            print(
-                f"For ${latex(form.holds_for)}$:",
-                r"\begin{align*}",
-                " \\\\\n".join(rows),
-                r"\end{align*}",
-                sep="\n",
-            )
+            print(form._repr_latex_())
         else:
             print(f"For {', '.join(map(text, form.holds_for.args))}:")
             print(
@@ -117,8 +108,8 @@ def generate(options: Namespace) -> int:
     if options.files or options.standalone:
         source = modules.public_module(theory, options.standalone)
     else:
-        source, output = modules.package_module(), output or modules.CHECKED_IN
-        if output == modules.CHECKED_IN and output.read_text(encoding="utf-8") == source:
+        source, output = modules.package_module(), output or CHECKED_IN
+        if output == CHECKED_IN and output.read_text(encoding="utf-8") == source:
             print(f"{output} is up to date", file=sys.stderr)
             return 0
     with writing(output) as stream:

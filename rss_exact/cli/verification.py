@@ -22,6 +22,8 @@ from rss_exact.proof.findings import RECHECKED, Verdict, exit_code
 from rss_exact.proof.language.notation import as_in_the_paper
 from rss_exact.proof.theory import theorem
 
+from ..proof.claims.failures import statements
+
 WIDTH = 100
 
 
@@ -36,6 +38,7 @@ def verify(options: Namespace) -> int:
     for verdict in chain(verification.run(), audit(verification, options.full)):
         if options.files and not options.json:
             print(describe(verdict, options.verbose, with_statement=True), flush=True)
+    warnings = list(_sampled(verification)) if options.sample else []
     accepted = not options.coq or _recheck(verification)
     if options.json:
         summary = {
@@ -44,6 +47,7 @@ def verify(options: Namespace) -> int:
             "skipped": verification.skipped,
             "trusted_base": [claim.id for claim in verification.trusted_base],
             "built_in": BUILT_IN,
+            **({"warnings": warnings} if options.sample else {}),
             **({"coq_axioms": verification.coq_axioms} if verification.coq_axioms else {}),
         }
         print(json.dumps(summary, indent=2))
@@ -55,6 +59,22 @@ def verify(options: Namespace) -> int:
 
         print(f"Wrote {write_report(verification, options.report)}", file=sys.stderr)
     return exit_code(verification.verdicts) or (0 if accepted else 3)
+
+
+def _sampled(verification: Verification) -> Iterator[str]:
+    from rss_exact.values.sampling import estimates, is_random
+
+    count = 0
+    for claim in verification.theory.claims.values():
+        for statement, conditions in (x for x in statements(claim) if is_random(x[0])):
+            found = list(estimates(statement, conditions))
+            count += bool(found)
+            if not found:
+                print(f"note: a statement of {claim.id} could not be sampled", file=sys.stderr)
+            for wrong in [x for x in found if x.contradicts(statement.rel_op)][:1]:
+                yield (warning := f"{claim.id} disagrees with sampling: {wrong}")
+                print(f"warning: {warning}", file=sys.stderr)
+    print(f"Statements that were sampled: {count}", file=sys.stderr)
 
 
 def _recheck(verification: Verification) -> bool:

@@ -16,9 +16,13 @@ from rss_exact.proof.language.conditions import essential
 from rss_exact.proof.language.functions import FAMILIES
 from rss_exact.proof.language.translation import read
 from rss_exact.proof.theory import Claim, Theory, paper
+from pathlib import Path
+from ..proof.claims.dependencies import foundations
+import re
 
 Parameter = Term | Function  # a symbol or a family
 WIDTH = 100
+CHECKED_IN = Path(__file__).parents[1] / "generated" / "formulas.py"
 
 # A file's own evaluator may take any other name, even one that the paper's have too.
 TAKEN = {
@@ -36,6 +40,7 @@ class Generated:
     facts: list[Formula]
     parameters: tuple[Parameter, ...]
     sizes: dict[Function, Term]  # the symbol that gives the length of a family
+    assumes: list[str]  # beyond the trusted base
 
 
 def docstring(words: str) -> str:
@@ -48,18 +53,36 @@ def functions_for(theory: Theory, wanted: list[str], prefix: str) -> dict[str, G
         raise BadInput(f"the paper already has an evaluator called {min(clash)}")
     declared = {prefix + name: evaluator for name, evaluator in theory.evaluators.items()}
     callable_as = {quantity: prefix + name for quantity, name in evaluated_by(theory).items()}
+    aliases = {}
     for quantity, name in ({} if theory is paper() else BORROWED).items():
-        alias = f"_paper_{name}"
-        while alias in declared:  # the file's own evaluator may be called paper_…
-            alias += "_"
-        declared[alias] = paper().evaluators[name]
-        callable_as.setdefault(quantity, alias)
+        aliases[name] = f"_paper_{name}"
+        while aliases[name] in declared:  # the file's own evaluator may be called paper_…
+            aliases[name] += "_"
+        callable_as.setdefault(quantity, aliases[name])
+    originals = {alias: name for name, alias in aliases.items()}
     functions: dict[str, Generated] = {}
     for name in (queue := [prefix + name for name in wanted]):
-        if name not in functions:
+        if name in originals and name not in functions:
+            functions[name] = _copied(originals[name], aliases)
+        elif name not in functions:
             functions[name] = _function(declared[name], name, callable_as)
-            queue += [other for other in declared if other in functions[name].used]
+        else:
+            continue
+        queue += [other for other in (*declared, *originals) if other in functions[name].used]
     return functions
+
+
+def _copied(name: str, aliases: dict[str, str]) -> Generated:
+    """One of the paper's, as it was generated and checked. To write it anew would be to prove it."""
+    module = CHECKED_IN.read_text(encoding="utf-8")
+    (source,) = re.findall(rf"^@shared\ndef {name}\(.*?(?=\n\n\n|\n\Z)", module, re.M | re.S)
+    source = re.sub(
+        r"(?<![\w.])\w+(?=\((ar|$))", lambda x: aliases.get(x[0], x[0]), source, flags=re.M
+    )
+    ids, assumes = ast.literal_eval(module.rpartition("SOURCES = ")[2])[name]
+    used = {node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name)}
+    claims = [paper().claims[claim_id] for claim_id in ids]
+    return Generated(aliases[name], source, used, claims, [], (), {}, assumes)
 
 
 def evaluated_by(theory: Theory) -> dict[Function, str]:
@@ -167,7 +190,8 @@ def _function(evaluator: Evaluator, name: str, callable_as: dict[Function, str])
         f"    raise BadInput({evaluator.name + ' needs ' + '; or '.join(ranges)!r})",
     ]
     used |= {"Family"} if _families(facts) else set()
-    return Generated(name, "\n".join(lines), used, claims, facts, parameters, sizes)
+    assumes = sorted({x.id for claim in claims for x in foundations(claim) if x.is_extra})
+    return Generated(name, "\n".join(lines), used, claims, facts, parameters, sizes, assumes)
 
 
 def _checks_of_families(

@@ -12,9 +12,7 @@ from rss_exact.codegen.crosscheck import crosscheck
 from rss_exact.codegen.functions import Generated, docstring, functions_for
 from rss_exact.errors import BadInput
 from rss_exact.proof.theory import Theory, paper
-from rss_exact.proof.claims.dependencies import foundations
 
-CHECKED_IN = Path(__file__).parents[1] / "generated" / "formulas.py"
 
 BUNDLED = (
     "errors", "numeric.inputs", "numeric.arithmetic", "numeric.with_mpmath", "numeric.fixed_point",
@@ -28,7 +26,12 @@ def package_module() -> str:
     """The content of `rss_exact/generated/formulas.py`."""
     functions = functions_for(paper(), list(paper().evaluators), prefix="")
     header = "Written by `rss-exact generate` from the derivations. Do not edit."
-    return _module(header, _imports(functions), [], functions, [])
+    rows = (
+        f"    {name!r}: {[c.id for c in x.claims], x.assumes}," for name, x in functions.items()
+    )
+    about = "# The claims that each comes from, and what they assume beyond the trusted base."
+    sources = "\n".join([about, "SOURCES = {", *rows, "}"])
+    return _module(header, _imports(functions), [], functions, [sources])
 
 
 def public_module(theory: Theory, standalone: bool) -> str:
@@ -50,7 +53,7 @@ def public_module(theory: Theory, standalone: bool) -> str:
 
 def _header(functions: dict[str, Generated], wanted: list[str], standalone: bool) -> str:
     claims = list(dict.fromkeys(c for function in functions.values() for c in function.claims))
-    assumed = sorted({x.id for claim in claims for x in foundations(claim) if x.is_extra})
+    assumed = sorted({x for function in functions.values() for x in function.assumes})
     promise = "It needs only mpmath, which does not certify" if standalone else "Arb certifies"
     lines = [
         "Written by `rss-exact generate`. Do not edit.",

@@ -389,3 +389,31 @@ def continuous_undershoot_density(ar: Arithmetic, u: Number, q: Number) -> Numbe
     if b > 0 and b <= 1 and q >= 0 and u > 0:  # 'limit-rates'
         return undershoot_density(ar, u, b, q) + ar.within(b*(1 + 1/u + 2*q + 2*u)*(q + 4)*ar.call("exp", -u)/u)
     raise BadInput('continuous_undershoot_density needs q = 0, u > 0; or b > 0, b ≤ 1, q ≥ 0, u > 0')
+
+
+# The claims that each comes from, and what they assume beyond the trusted base.
+SOURCES = {
+    'expected_cycle_length': (['case-q0', 'cycle-demand', 'real-cycle'], []),
+    'expected_shortage': (['case-q0', '3.6', 'real-fill-rate', 'tiny-shapes', 'real-shortage'], ['limit-rates']),
+    'fill_rate': (['no-stock', 'small-fill-rate', 'real-fill-rate', '2.3'], []),
+    'unfilled_fraction': (['no-stock', 'unfilled'], []),
+    'served_demand': (['served', 'served-integral', 'tiny-shapes'], ['limit-rates']),
+    'tijms_groenevelt': (['6.6', '6.2-loss'], []),
+    'undershoot_density': (['undershoot-density'], []),
+    'mean_undershoot': (['undershoot-mean'], []),
+    'cycle_service_level': (['service-level', 'service-integral', 'tiny-shapes'], ['limit-rates']),
+    'mean_backlog': (['levels-series', 'backlog-level'], []),
+    'mean_on_hand': (['levels-series', 'on-hand', 'served-integral'], []),
+    'stock': (['stock-series', 'stock-tails'], []),
+    'covered': (['covered-series'], []),
+    'continuous_cycle_demand': (['cycle-demand-limit'], []),
+    'continuous_served_demand': (['def-continuous', 'limit-rates'], ['limit-rates']),
+    'continuous_expected_shortage': (['limit-edges', 'def-continuous', 'limit-rates'], ['limit-edges', 'limit-rates']),
+    'continuous_fill_rate': (['limit-edges', 'def-continuous', 'limit-rates'], ['limit-edges', 'limit-rates']),
+    'continuous_unfilled_fraction': (['limit-edges', 'def-continuous', 'limit-rates'], ['limit-edges', 'limit-rates']),
+    'continuous_cycle_service_level': (['limit-edges', 'limit-rates'], ['limit-edges', 'limit-rates']),
+    'continuous_mean_on_hand': (['limit-edges', 'limit-rates'], ['limit-edges', 'limit-rates']),
+    'continuous_mean_backlog': (['limit-edges', 'limit-rates'], ['limit-edges', 'limit-rates']),
+    'continuous_mean_undershoot': (['def-continuous'], []),
+    'continuous_undershoot_density': (['limit-edges', 'limit-rates'], ['limit-edges', 'limit-rates']),
+}

@@ -60,9 +60,9 @@ def root(
         if nearby:
             x = nearby[0]
         elif abs(step) < enough / 2:  # this lands beyond the root, and closes the bracket
-            x = _rounded(x + (enough if value < 0 else -enough) * 3 / 4, enough / 16)
+            x = rounded(x + (enough if value < 0 else -enough) * 3 / 4, enough / 16)
         else:  # a little aside, where the sign is plain
-            x = _rounded(
+            x = rounded(
                 estimate + enough / 4,
                 max(enough / 16, min(abs(step), room(estimate)) / 2 ** (2 * closest + 16)),
             )
@@ -126,7 +126,7 @@ def _interpolated(probes: list[Probe]) -> Fraction | None:
     return points[0]
 
 
-def _rounded(x: Fraction, grid: Fraction) -> Fraction:
+def rounded(x: Fraction, grid: Fraction) -> Fraction:
     grid = Fraction(2) ** (_log2(grid) - 1)
     return round(x / grid) * grid
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
+from collections.abc import Callable
+import re
 
 VERDICTS = ("proved", "assumed", "checked", "refuted", "undecided")
 RECHECKED = (
@@ -58,6 +60,19 @@ class Checked:
     constants: list[str] | None = None  # the names that were read as constants
     assumes: list[str] = field(default_factory=list)  # assumptions beyond the trusted base
     notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.typeset: Callable[[], str] | None = None  # it gives the statement in LaTeX
+
+    def _repr_latex_(self) -> str | None:
+        if not self.typeset:
+            return None
+        label = self.verdict + (f", assuming {', '.join(self.assumes)}" if self.assumes else "")
+        why = [str(x) for x in (self.counterexample, self.reason, *self.notes) if x]
+        words = (re.sub(r"[^\w ,.;:=+*/()\[\]<>≤≥≠∈~-]", " ", x) for x in why)
+        lines = "".join(rf" \\ & \text{{{x}}}" for x in words)
+        formula = rf"& \textbf{{{label}: }} {self.typeset()}{lines}"
+        return rf"$\displaystyle \begin{{aligned}}{formula}\end{{aligned}}$"
 
 
 def exit_code(verdicts: Iterable[Verdict]) -> int:

@@ -27,6 +27,10 @@ DRAFTS: ContextVar[dict[tuple, Rejected] | None] = ContextVar("drafts", default=
 class Unproved(Rejected):
     """A proof leans on a claim whose own proof failed."""
 
+    def _render_traceback_(self) -> list[str]:
+        """What IPython shows in place of a traceback."""
+        return [f"{self}: {self.__cause__}"]
+
 
 class Circular(Unproved):
     """A proof leans on its own claim."""
@@ -125,10 +129,14 @@ class Claim(_Stated):
         return self.theorems[0]
 
     def __repr__(self) -> str:
-        return "\n".join([f"{self.id}: {self.title}", *map(repr, self.theorems)])
+        found = self.outcome()
+        lines = [f"not proved: {found}"] if isinstance(found, Exception) else map(repr, found)
+        return "\n".join([f"{self.id}: {self.title}", *lines])
 
-    def _repr_latex_(self) -> str:
-        return "\n\n".join(theorem._repr_latex_() for theorem in self.theorems)
+    def _repr_latex_(self) -> str | None:
+        if isinstance(found := self.outcome(), Exception):
+            return found._repr_latex_() if hasattr(found, "_repr_latex_") else None
+        return "\n\n".join(theorem._repr_latex_() for theorem in found)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from threading import Thread
 from time import monotonic
@@ -31,9 +32,7 @@ def progress_bar(total: int, unit: str, title: str | None = None) -> Any:
 def in_order(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
     """Like `map`. A job that turns out long moves to all cores, with few results in waiting."""
     items, started = iter(items), monotonic()
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
+    cores = _cores()
     for item in items:
         yield function(item)
         if cores > 1 and monotonic() - started > PATIENCE:
@@ -59,6 +58,37 @@ def in_order(function: Callable[[Item], Result], items: Iterable[Item]) -> Itera
             if waiting or sys.exc_info()[0]:  # the pool would wait for work that nobody wants
                 for worker in set(multiprocessing.active_children()) - others:
                     worker.kill()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def meanwhile(job: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
+    """Start a job in a copy of this process, if it can have a core. It gives a way to the result."""
+    if _cores() < 2 or sys.platform != "linux" or multiprocessing.current_process().daemon:
+        yield job
+        return
+
+    def work() -> None:
+        _start_worker()
+        theirs.send(job())
+
+    def result() -> Result:
+        with suppress(EOFError):
+            return ours.recv()
+        return job()  # the copy was killed, or failed; here the failure can be seen
+
+    sys.stdout.flush()
+    ours, theirs = multiprocessing.Pipe(duplex=False)
+    (worker := multiprocessing.get_context("fork").Process(target=work, daemon=True)).start()
+    theirs.close()
+    try:
+        yield result
+    finally:
+        worker.kill()
+        worker.join()
 
 
 def _start_worker() -> None:

@@ -10,6 +10,7 @@ from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import exact, whole_number, within
 from rss_exact.proof.language.functions import F, S, a, alpha, b, d, j, k, q, s, v, x
 from rss_exact.proof.language.model import EK, ET
+from rss_exact.proof.language.printing import latex
 from rss_exact.proof.theory import theorem
 
 LARGEST_B, LARGEST_D = 24, 100
@@ -24,6 +25,18 @@ class ClosedForm:
     expected_cycle_length: Expr
     fill_rate: Expr
 
+    def _repr_latex_(self) -> str:
+        sides = (self.expected_shortage, self.expected_cycle_length, self.fill_rate)
+        names = ("E(T)", "E(K)", r"\beta")
+        rows = (f"{name} &= {latex(x)}" for name, x in zip(names, sides, strict=True))
+        lines = " \\\\\n".join(rows)
+        return f"For ${latex(self.holds_for)}$:\n\\begin{{align*}}\n{lines}\n\\end{{align*}}"
+
+
+class _Forms(list[ClosedForm]):
+    def _repr_latex_(self) -> str:
+        return "\n".join(form._repr_latex_() for form in self)
+
 
 def closed_form(b: Any, d: Any) -> list[ClosedForm]:
     """The formulas for s ≥ 0, for s < 0 ≤ S and for S < 0, with no infinite sum and no i.
@@ -36,7 +49,8 @@ def closed_form(b: Any, d: Any) -> list[ClosedForm]:
     if exact(b, "b").denominator != 1:
         raise BadInput("a closed form needs an integer b: otherwise E(K) is an infinite series")
     lead = within(exact(d, "d"), "d", 0, LARGEST_D)
-    return _specialise(whole_number(b, "b", 1, LARGEST_B), Rational(*lead.as_integer_ratio()))
+    review = whole_number(b, "b", 1, LARGEST_B)
+    return _Forms(_specialise(review, Rational(*lead.as_integer_ratio())))
 
 
 def _specialise(review: int, lead: Rational) -> list[ClosedForm]:

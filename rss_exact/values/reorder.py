@@ -3,6 +3,7 @@
 Both rise with s, by the claims beta-monotone and service-monotone.
 """
 
+from collections.abc import Iterable
 from fractions import Fraction
 from math import expm1, log, sqrt
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from rss_exact.errors import BadInput, unknown
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.inputs import LARGEST_STOCK, brief, share, written
 from rss_exact.numeric.precision import GUARD, MOST_PRECISION, Value, refine
-from rss_exact.numeric.roots import TooClose, root
+from rss_exact.numeric.roots import TooClose, root, rounded
 from rss_exact.values import quantities
 from rss_exact.values.case import Case
 
@@ -45,9 +46,10 @@ def policy(case: Case, target: Any, bits: int, backend: str, measure: str = "fil
         raise BadInput("with b = d = q = 0 the cycle service level jumps from 0 to 1 at s = 0")
     gap = _Gap(case, goal, measure, arithmetic)
     marks = {gap.origin: "the reorder point", gap.origin + mean: "the safety factor"}
+    certain = bits - GUARD + 4
     most = MOST_PRECISION // 2 if quantities.has_weights(case) else 2 * bits + 600
     try:
-        s = root(gap, *gap.first_guess(), marks, bits - GUARD + 4, most) - gap.origin
+        s = root(gap, *gap.start(marks, certain), marks, certain, most) - gap.origin
     except TooClose as stop:
         what = marks.get(stop.args[0])
         cause = f"{what} is 0, or too close to 0" if what else f"the {measure} is too flat"
@@ -103,6 +105,21 @@ class _Gap:
             else:
                 gap = Value(logarithm, ar.midpoint(logarithm)).fraction()
         return -gap if self.high else gap
+
+    def start(self, marks: Iterable[Fraction], bits: int) -> tuple[Fraction, Fraction]:
+        """A point just above the root if doubles can find it; then one more sign closes it in."""
+        guess, width = self.first_guess()
+        b, d, _, q, _ = map(float, self.case)
+        if quantities.has_weights(self.case) or not b or not 1e-12 < self.level:
+            return guess, width
+        from rss_exact.values.guessing import improved  # SciPy is slow to load
+
+        shift, missed = self.case.q - self.origin, float(1 - self.target)
+        found = improved(b, d, q, float(guess + shift), missed, self.measure == "fill_rate")
+        if not found or (x := Fraction(found[0]) - shift) <= 0:
+            return guess, width
+        aside = min(abs(x - mark) for mark in (0, *marks)) * 3 / 2 ** (min(bits, 30) + 3)
+        return rounded(x + aside, aside / 16 or x), Fraction(float(self.level) / found[1])
 
     def first_guess(self) -> tuple[Fraction, Fraction]:
         """A point and a width, as if undershoot plus lead-time demand were logistic."""

@@ -38,6 +38,15 @@ from ..tactics.automatic import searched_for
 SEARCH_TIME = 4  # seconds, for counterexamples, and again for advice
 
 
+_CLAIMED: dict[Claim, tuple[Theorem, ...]] = {}  # by the proofs that failed
+
+
+def statements(claim: Claim) -> list[tuple[Relational, frozenset[Boolean]]]:
+    """What a claim that has been judged says, whether it is proved or not."""
+    found = _CLAIMED.get(claim, ()) if isinstance(claim.outcome(), Exception) else claim.theorems
+    return [(theorem.statement, theorem.conditions) for theorem in found]
+
+
 class TimedOut(Rejected):
     def __init__(self, seconds: float) -> None:
         super().__init__(f"no answer within the time limit of {seconds:g} s")
@@ -54,7 +63,7 @@ def failed(claim: Claim, failure: Exception) -> Verdict:
     }
     claimed: tuple[Theorem, ...] = ()
     with suppress(Exception, OutOfTime), time_limit(2 * SEARCH_TIME):
-        claimed = claim.prove(drafts)
+        claimed = _CLAIMED[claim] = claim.prove(drafts)
     stated = [x for e in claimed for x in (e.statement, *e.conditions)]
     with naming([*stated, chain.start, *chain.given, *(x.target for x in chain.steps)]) as notes:
         verdict.statement = "; ".join(map(repr, claimed)) or claim.title

@@ -18,21 +18,20 @@ from rss_exact.proof.language.translation import write_condition
 from rss_exact.proof.tactics.matching import DISCHARGED
 from rss_exact.proof.tactics.reasons import names
 from rss_exact.proof.language.notation import as_in_the_paper, conditions_in_the_paper, python_names
-from rss_exact.proof.language.printing import SIGNS, conditions_latex, latex, theorem_latex
+from rss_exact.proof.language.printing import (
+    LATEX_SIGNS,
+    escaped,
+    SIGNS,
+    conditions_latex,
+    latex,
+    theorem_latex,
+)
 from ..theory import Part
 from ..language.naming import naming
 from .verdicts import written
 from ..language.printing import beside
-
-LATEX_SIGNS = {"=": "=", "≤": r"\leq", "<": "<", "≥": r"\geq", ">": ">"}
-_COMMANDS = r"""
-    < > \leq \geq \neq \to \in \pm \cdot \alpha \beta \theta \Gamma \sum \int \infty
-""".split()  # noqa: SIM905
-LATEX_TEXT = {
-    **{character: "\\" + character for character in "#$%&_{}"},
-    **{sign: f"${command}$" for sign, command in zip("<>≤≥≠→∈±·αβθΓΣ∫∞", _COMMANDS, strict=True)},
-    **{"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "⁺": "+", "\u0304": "bar"},
-}
+from ..kernel.terms import Condition
+from ..kernel.polynomials import monomials
 
 
 @dataclass
@@ -180,7 +179,8 @@ def _chain(result: Fact, is_lemma: bool) -> Chain:
             this, case = stack.pop()
             if this not in seen and (this is proof or this not in OWNERS and this not in CHAINS):
                 seen.add(this)
-                if needed := set(map(write_condition, DISCHARGED.get(this, ()))) - {*case}:
+                doubtful = filter(_is_doubtful, DISCHARGED.get(this, ()))
+                if needed := set(map(write_condition, doubtful)) - {*case}:
                     met.setdefault(case, set()).update(needed)
                 for premise in reversed(this.premises):
                     more = premise.conditions - this.conditions if this.rule == "cases" else ()
@@ -190,8 +190,12 @@ def _chain(result: Fact, is_lemma: bool) -> Chain:
     return Chain(calc.start, where, lines, is_lemma)
 
 
-def escaped(words: str) -> str:
-    return "".join(LATEX_TEXT.get(character, character) for character in words)
+def _is_doubtful(condition: Condition) -> bool:
+    """A comparison of several symbols, with something subtracted; not a sign, nor a case itself."""
+    form = monomials(condition.right - condition.left)
+    subtracted = any(count < 0 for count in form.values())
+    several = len(condition.free) > 1 and any(side.args for side in condition[1:])
+    return condition.relation == "≠" or condition.relation != "integer" and subtracted and several
 
 
 def _literal(words: str) -> str:

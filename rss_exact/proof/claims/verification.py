@@ -7,9 +7,13 @@ from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 
 from rss_exact.proof.findings import VERDICTS, Verdict
-from rss_exact.proof.theory import Claim, Theory, collecting
+from rss_exact.proof.theory import OWNERS, Claim, Theory, collecting, paper
 from rss_exact.proof.claims.verdicts import TIME_LIMIT, judge, prove_within
 from rss_exact.proof.claims.dependencies import foundations
+from ...system.jobs import meanwhile
+
+
+APART = ".probability."  # no other claim rests on these, so another core can prove them
 
 
 @dataclass
@@ -20,10 +24,29 @@ class Verification:
     skipped: list[str] = field(default_factory=list)  # the computed claims that were not run
     coq_axioms: list[str] = field(default_factory=list)  # if Coq has accepted the recheck
 
+    _bases: set[int] = field(default_factory=set)  # the positions of the assumed claims reached
+
     def run(self) -> Iterator[Verdict]:
-        for claim in list(self.theory.claims.values()):
-            self.verdicts.append(judged(claim, self.theory, self.seconds))
-            yield self.verdicts[-1]
+        claims = list(self.theory.claims.values())
+        apart = [claim for claim in claims if claim.is_built_in and APART in claim.proof.__module__]
+        ours = [claim for claim in claims if claim not in apart]
+        half = len(ours) // 2 if apart else len(ours)  # by then their lemmas are at hand
+        yield from map(self._noted, map(self._examined, ours[:half]))
+        if apart:
+            with meanwhile(lambda: list(map(self._examined, apart))) as theirs:
+                yield from map(self._noted, map(self._examined, ours[half:]))
+                yield from map(self._noted, theirs())
+            self.verdicts.sort(key=lambda verdict: self.theory.claims[verdict.id].position)
+
+    def _examined(self, claim: Claim) -> tuple[Verdict, list[int]]:
+        verdict = judged(claim, self.theory, self.seconds)
+        is_sound = verdict.verdict in ("proved", "assumed")
+        return verdict, [base.position for base in foundations(claim)] if is_sound else []
+
+    def _noted(self, found: tuple[Verdict, list[int]]) -> Verdict:
+        self.verdicts.append(found[0])
+        self._bases.update(found[1])
+        return found[0]
 
     @property
     def totals(self) -> dict[str, int]:
@@ -33,12 +56,8 @@ class Verification:
     @property
     def trusted_base(self) -> list[Claim]:
         """The assumed claims: the theory's own, and those that its proofs reach."""
-        sound = (
-            c for c in self.theory.claims.values() if judge(c).verdict in ("proved", "assumed")
-        )
-        return sorted(
-            {base for claim in sound for base in foundations(claim)}, key=lambda c: c.position
-        )
+        reached = {*paper().claims.values(), *OWNERS.values()}
+        return sorted((c for c in reached if c.position in self._bases), key=lambda c: c.position)
 
 
 def judged(claim: Claim, theory: Theory, seconds: float = TIME_LIMIT) -> Verdict:

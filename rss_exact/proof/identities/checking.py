@@ -5,8 +5,8 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 from queue import Empty, SimpleQueue
 from threading import Lock, Thread
 from typing import Any
@@ -14,6 +14,8 @@ from typing import Any
 from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import exact, within
 from rss_exact.proof.findings import Checked, Counterexample
+from collections.abc import Iterable
+from functools import partial
 
 TIME_LIMIT = 20
 START_UP = 60  # seconds for loading and for reading the statement, which the limit leaves out
@@ -83,8 +85,8 @@ def _stop_all() -> None:
 
 
 def check(
-    text: str,
-    where: Sequence[str] | str = (),
+    text: Any,
+    where: Any = (),
     time_limit: float = TIME_LIMIT,
     *,
     model: bool = False,
@@ -93,14 +95,17 @@ def check(
 
     Symbols are positive reals, and b, i, j, k, m, n positive integers; `where` changes that. With
     `model`, the names `beta`, `ET`, `alpha(j)`, `S` and the like are the model's quantities.
+    A SymPy relation takes SymPy conditions, and its symbols have just their own assumptions.
 
     >>> check("F(a, x) - F(a + 1, x) == f(a + 1, x)").verdict
     'proved'
     """
     seconds = float(within(exact(time_limit, "the time limit"), "the time limit", 0, 10**6))
-    clauses = [where] if isinstance(where, str) else list(where)
-    if not all(isinstance(part, str) for part in (text, *clauses)):
-        raise BadInput("a statement and its conditions are given as text")
+    clauses = list(where) if isinstance(where, Iterable) and not isinstance(where, str) else [where]
+    if not isinstance(text, str):
+        return _relations().check_relation(text, clauses, seconds)
+    if not all(isinstance(part, str) for part in clauses):
+        raise BadInput("the conditions of a typed statement are given as text")
     text = " ".join(text.split())
     worker, found, reusable = _worker(), Checked("undecided", text), False
     try:
@@ -121,4 +126,13 @@ def check(
             _idle.append(worker)
         else:
             worker.stop()
+    found.typeset = partial(_typeset, text, clauses, bool(model))
     return found
+
+
+def _relations() -> Any:
+    return import_module("rss_exact.proof.identities.relations")  # it loads SymPy
+
+
+def _typeset(text: str, where: list[str], in_model: bool) -> str:
+    return _relations().typeset(text, where, in_model)

@@ -20,7 +20,8 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import TYPED, alpha, cut, surplus
 
-# Within an integral or a tail, the variable's value is a curve. A family's value is a list.
+# Within an integral or a tail, the variable's value is a curve. A family's value is a list,
+# and that of a quantity of the model its evaluator.
 Point = Mapping[Any, Number]
 MOST_TERMS = 5000
 LARGEST_ARGUMENT = 10**8
@@ -57,10 +58,12 @@ def enclose(term: Term, point: Point, ar: Arithmetic) -> Number:
     parts = [enclose(part, point, ar) for part in term.args]
     if head in ("+", "*"):
         return reduce(add if head == "+" else mul, parts)
-    if head in point:  # a family
+    if head in point and not callable(point[head]):  # a family
         return member(point[head], int(parts[0]), head.name)
     if any(isinstance(part, Curve) for part in parts):
         return _moving(term, parts, ar)
+    if head in point and all(map(ar.is_exact, parts)):
+        return point[head](ar, *parts)
     families = {key: x for key, x in point.items() if isinstance(key, Function)}
     found = _power(parts[0], parts[1], ar) if head == "^" else _call(head, parts, ar, families)
     if not ar.is_exact(found) and not found.is_finite():

@@ -2,19 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from importlib import import_module
 from itertools import count
 from typing import Any, ClassVar
 
 import sympy
-from sympy import Expr, Float, Function, Rational, Symbol
+from sympy import Expr, Function, Symbol
 from sympy.logic.boolalg import Boolean
 
-from rss_exact.errors import BadInput
-from rss_exact.numeric.precision import refine
-from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.kernel import functions as table, terms
 from rss_exact.proof.language import vocabulary
-from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.translation import (
     CLASSES, Whole, read, read_conditions, write, write_condition,
 )  # fmt: skip
@@ -30,6 +27,11 @@ def symbols(names: str) -> Any:
 a, b, c, d, i, j, k, m, n, q, s, t, u, w, x, y = symbols("a b c d i j k m n q s t u w x y")
 S = s + q
 _serials = count()
+
+
+def in_sympy() -> Any:
+    """The evaluators are made from theorems about these functions, so they are loaded late."""
+    return import_module("rss_exact.values.in_sympy")
 
 
 class Named(Function):
@@ -73,14 +75,24 @@ class Named(Function):
         return write(terms.unfold(read(self))).diff(variable)
 
     def _eval_evalf(self, precision: int) -> Expr | None:
-        if not all(part.is_Rational or part.is_Float for part in self.args):
-            return None
-        try:
-            exact = read(self.func(*(Rational(str(x)) if x.is_Float else x for x in self.args)))
-            value = refine(lambda ar: enclose(exact, {}, ar), Arb, precision + 8)
-        except (NoValue, BadInput, terms.Rejected):
-            return None
-        return Float(value.mpf(precision), precision=precision) if value.centre[0] else sympy.S.Zero
+        return in_sympy().evaluated(self, precision)
+
+    def _eval_rewrite_as_uppergamma(self, *arguments: Expr, **_: Any) -> Expr | None:
+        return in_sympy().with_uppergamma(self.func(*arguments))
+
+    @classmethod
+    def _imp_(cls, *values: Any, doubles: bool = False) -> Any:
+        """What `lambdify` calls."""
+        return in_sympy().computed(cls, values, doubles)
+
+    def _mpmathcode(self, printer: Any, *more: str) -> str:
+        return f"{type(self).__name__}({', '.join([*map(printer._print, self.args), *more])})"
+
+    def _numpycode(self, printer: Any) -> str:
+        return self._mpmathcode(printer, "doubles=True")
+
+    _lambdacode = _mpmathcode
+    _pythoncode = _numpycode
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         shown, changed = self._printed_arguments(printer._print)

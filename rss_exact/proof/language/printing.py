@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from sympy import Add, Basic, Eq, Expr, Symbol, evaluate
+from sympy import Add, Basic, Eq, Expr, Integral, Sum, Symbol, evaluate
 from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.printer import Printer
@@ -18,6 +18,17 @@ from rss_exact.proof.language.translation import Whole, read_condition
 from ..kernel.text import RENAMED
 
 SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}
+
+
+LATEX_SIGNS = {"=": "=", "≤": r"\leq", "<": "<", "≥": r"\geq", ">": ">"}
+_COMMANDS = r"""
+    < > \leq \geq \neq \to \in \pm \cdot \alpha \beta \theta \Gamma \sum \int \infty
+""".split()  # noqa: SIM905
+LATEX_TEXT = {
+    **{character: "\\" + character for character in "#$%&_{}"},
+    **{sign: f"${command}$" for sign, command in zip("<>≤≥≠→∈±·αβθΓΣ∫∞", _COMMANDS, strict=True)},
+    **{"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "⁺": "+", "\u0304": "bar"},
+}
 
 
 OWN_S = "S is a user's"  # among the renamed, it keeps s + q from being written as S
@@ -63,6 +74,10 @@ class _Latex(_PlusFirst, LatexPrinter):
         return signs + (rf"\left({body}\right)" if term.function.is_Add else body)
 
 
+def escaped(words: str) -> str:
+    return "".join(LATEX_TEXT.get(character, character) for character in words)
+
+
 def text(item: Any) -> str:
     return TextPrinter().doprint(conditional(item)) if isinstance(item, Basic) else str(item)
 
@@ -90,7 +105,19 @@ def with_S(item: Basic) -> Basic:
             rest = (with_S(part) for part in total.args if part not in (sign * q, sign * s))
             changes[total] = Add(sign * Symbol("S"), *rest)
     with evaluate(False):
-        return item.xreplace(changes)
+        return _as_it_stands(item, changes)
+
+
+def _as_it_stands(item: Basic, changes: dict[Basic, Basic]) -> Basic:
+    """`xreplace`, but for the factor 1 that a sum or an integral would put before its body."""
+    if item in changes or not item.has(*changes):
+        return changes.get(item, item)
+    parts = [_as_it_stands(part, changes) for part in item.args]
+    if not isinstance(item, Sum | Integral):
+        return item.func(*parts)
+    binder = Expr.__new__(type(item), *parts)
+    binder.is_commutative = True
+    return binder
 
 
 def in_order(conditions: Iterable[Any]) -> list[Boolean]:

@@ -16,6 +16,7 @@ from rss_exact.proof.language.translation import CLASSES, comparison, read
 from rss_exact.proof.language.vocabulary import RANDOM
 from fractions import Fraction
 from ..kernel.text import RENAMED
+from .functions import in_sympy
 
 
 class _Inert(Expr):
@@ -76,6 +77,9 @@ class Average(_Inert):
     """It binds every random variable in it."""
 
     sign: ClassVar[str]
+
+    def _eval_evalf(self, precision: int) -> Expr | None:
+        return in_sympy().evaluated(self, precision)
 
     def _sympystr(self, printer: Any) -> str:
         return f"{type(self).__name__}({', '.join(map(printer._print, self.args))})"

@@ -21,7 +21,7 @@ CLASSES: dict[Function, Any] = {
 _SIDES = {"+": 1, "-": -1, "+-": 0}
 _FUNCTIONS = {kind: function for function, kind in CLASSES.items()}
 _CONSTANTS = {sympy.pi: functions.PI, sympy.oo: terms.OO, -sympy.oo: terms.NEGATIVE_OO}
-_RELATIONS = {"=": sympy.Eq, "≠": sympy.Ne, "<": sympy.Lt, "≤": sympy.Le}
+RELATIONS = {"=": sympy.Eq, "≠": sympy.Ne, "<": sympy.Lt, "≤": sympy.Le}
 _REAL = sympy.Symbol("x", real=True).assumptions0
 
 
@@ -99,17 +99,21 @@ def read_conditions(conditions: Iterable[Any]) -> list[Condition]:
 
 
 @cache
-def write(term: Term) -> Expr:
-    """For a person to read, or as a question to SymPy. It may simplify, so nothing rests on it."""
+def write(term: Term, simplified: bool = True) -> Expr:
+    """For a person to read, or as a question to SymPy. It may simplify, so nothing rests on it.
+
+    Within `sympy.evaluate(False)`, say that it is not `simplified`: the result is remembered.
+    """
     if term.head == "number":
         return sympy.Rational(int(term.value.p), int(term.value.q))
     if term.head == "symbol":
         return sympy.Symbol(term.value, real=True)
     if not term.args and term in _CONSTANTS.values():
         return next(constant for constant, same in _CONSTANTS.items() if same is term)
-    parts = [write(part) for part in term.args]
+    parts = [write(part, simplified) for part in term.args]
     if term.head in terms.BINDERS:
-        return getattr(sympy, term.head)(parts[0], tuple(parts[1:]))
+        with sympy.evaluate(True):  # or else the body gets a factor 1
+            return getattr(sympy, term.head)(parts[0], tuple(parts[1:]))
     if term.head == "Limit":
         return sympy.Limit(*parts[:3], next(x for x, side in _SIDES.items() if side == parts[3]))
     if term.head == "If":
@@ -122,5 +126,5 @@ def write_condition(condition: Condition) -> Boolean:
     relation, left, right = condition
     if relation == "integer":
         return Whole(write(left - right))
-    found = _RELATIONS[relation](write(left), write(right), evaluate=False)
+    found = RELATIONS[relation](write(left), write(right), evaluate=False)
     return found.reversed if right.free and not left.free else found

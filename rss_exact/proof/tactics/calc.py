@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from importlib import import_module
 from itertools import accumulate, count, takewhile
 
 from sympy import Eq, Expr, Ge, Gt, Le, Lt, sympify, true
@@ -15,6 +16,10 @@ from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.terms import Condition, Rejected
 from rss_exact.proof.language.conditions import context
+from rss_exact.proof.language.naming import naming
+from rss_exact.proof.language.printing import (
+    LATEX_SIGNS, SIGNS, beside, conditions_latex, escaped, latex, text,
+)  # fmt: skip
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions
 from rss_exact.proof.tactics.matching import instance
@@ -43,8 +48,16 @@ class StepFailed(Rejected):
         self.wanted = wanted  # conditions for want of which a rule did not apply
         self.equations: list[Fact] = []  # what the steps before have shown the start to equal
 
+    def _repr_latex_(self) -> str:
+        return self.chain.typeset(self)
 
-@dataclass(frozen=True)
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows the chain, in place of a traceback."""
+        import_module("IPython.display").display(self)
+        return [f"Step {self.number} fails: {self}"]
+
+
+@dataclass(frozen=True, repr=False)
 class Calc:
     start: Expr
     given: tuple[Boolean, ...]
@@ -101,6 +114,35 @@ class Calc:
         kinds = {item.relation for item in self.steps}
         kind = next((kind for kind in (Lt, Gt, Le, Ge) if kind in kinds), Eq)
         return kind(self.start, self.steps[-1].target, evaluate=False)
+
+    def _repr_latex_(self) -> str:
+        """The steps so far, checked."""
+        try:
+            self._proofs(self._context())
+        except Rejected as failure:
+            return self.typeset(failure)
+        return self.typeset()
+
+    def typeset(self, failure: Rejected | None = None) -> str:
+        is_own = isinstance(failure, StepFailed) and failure.chain is self
+        first = getattr(failure, "number", 1) if is_own else 1 if failure else len(self.steps) + 1
+        shown = [self.start, *(item.target for item in self.steps)]
+        with naming([*shown, *self.given]):
+            rows = [f"& {latex(self.start)}"]
+            for number, item in enumerate(self.steps, 1):
+                mark = r"\checkmark" if number < first else r"\textbf{fails}" * (number == first)
+                sign = LATEX_SIGNS[SIGNS[item.relation.rel_op]]
+                rows.append(f"& {sign} {latex(item.target)} && {mark}")
+            if where := conditions_latex(beside(self.start, {*self.given} - {true}, *shown)):
+                rows.append(rf"& \text{{for }} {where}")
+            if failure:
+                rows.append(rf"& \text{{Step {first}: }} \text{{{escaped(str(failure))}}}")
+        return "$\\displaystyle \\begin{aligned}" + " \\\\ ".join(rows) + "\\end{aligned}$"
+
+    def __repr__(self) -> str:
+        with naming([self.start, *self.given, *(item.target for item in self.steps)]):
+            steps = (f"  {SIGNS[x.relation.rel_op]} {text(x.target)}" for x in self.steps)
+            return "\n".join([f"    {text(self.start)}", *steps])
 
     def claimed(self, number: int) -> Relational:
         """What one step says."""

@@ -18,6 +18,8 @@ from ..language.laws import is_expected
 from .rewriting import calls
 from .expectations import first_apart
 from .expectations import gamma_sum
+from functools import partial
+from .rewriting import remembered
 
 # The claims that give the model's quantities their values, the most explicit first.
 MEANINGS = {
@@ -62,9 +64,9 @@ def _calculus(term: Term, given: Context) -> Fact | None:
         found = limit_value(term, given, _for_a_limit)
         return found and then(found, evaluate, given)
     if is_expected(term):
-        return expected(term, given, evaluate)
+        return remembered(partial(expected, evaluate=evaluate))(term, given)
     if term.head == "If":
-        return chosen(term, given, evaluate)
+        return remembered(partial(chosen, evaluate=evaluate))(term, given)
     if term.head in BINDERS and calls(term.args[0], "If", *BINDERS):
         nested = (
             first_apart(term, given, evaluate) if term.head == "Sum" else gamma_sum(term, given)

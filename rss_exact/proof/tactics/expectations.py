@@ -153,9 +153,9 @@ def _is_chance(term: Term) -> bool:
 
 def _below(small: Term, large: Term, given: Context, evaluate: Rule) -> Fact | None:
     """small ≤ large, for two terms that differ by factors between 0 and 1 in the innermost body."""
-    if not has_value(large, given.facts, given.known):
-        given = given.knowing(*filter(None, [evaluate(large, given)]))
     if small.head in BINDERS:
+        if not has_value(large, given.facts, given.known):
+            given = given.knowing(*filter(None, [evaluate(large, given)]))
         (over, body), other = unbind(small), large.args[0]
         inner = _below(body, other, given.within(over, body, other), evaluate)
         return inner and rules.termwise(over, inner, given)

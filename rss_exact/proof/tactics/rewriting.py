@@ -24,6 +24,7 @@ Rule = Callable[[Term, Context], Fact | None]
 
 _asked: ContextVar[list[Condition] | None] = ContextVar("asked", default=None)
 _budget: ContextVar[Iterator[int] | None] = ContextVar("budget", default=None)
+_found: ContextVar[dict[tuple, Fact] | None] = ContextVar("found", default=None)
 MOST_ATTEMPTS = 200_000  # for one statement or one step
 NO_RULE = "no rule shows that the two sides are equal"
 
@@ -52,12 +53,28 @@ class Exhausted(Exception):
 def budget(attempts: int | None) -> Iterator[None]:
     """Counted in attempts and not in seconds, so that a verdict is the same on every machine."""
     token = _budget.set(None if attempts is None else iter(range(attempts)))
+    memory = _found.set({})
     try:
         yield
     except Exhausted:
         raise Rejected("no rule was found that shows it, in a search of fixed length") from None
     finally:
         _budget.reset(token)
+        _found.reset(memory)
+
+
+def remembered(rule: Rule) -> Rule:
+    """What a costly rule has shown is not sought again in the same search."""
+
+    def once(term: Term, given: Context) -> Fact | None:
+        known, key = _found.get(), (term, given.conditions)
+        if known is None:
+            return rule(term, given)
+        if key not in known and (fact := rule(term, given)):
+            known[key] = fact
+        return known.get(key)
+
+    return once
 
 
 def spend(attempts: int) -> None:

@@ -1,0 +1,99 @@
+"""`check` on SymPy's own relations. A symbol has just its own assumptions."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import sympy
+from sympy import Basic, Symbol
+from sympy.core.relational import Relational
+
+from rss_exact.errors import BadInput
+from rss_exact.proof.findings import Checked
+from rss_exact.proof.identities.decision import decide, undecided
+from rss_exact.proof.identities.hypotheses import Identity, identity, oriented
+from rss_exact.proof.kernel.terms import Condition, Rejected, Term, equal, integer, unequal
+from rss_exact.proof.language import model
+from rss_exact.proof.language.naming import naming
+from rss_exact.proof.language.printing import beside, text, theorem_latex
+from rss_exact.proof.language.translation import (
+    RELATIONS, Whole, read, read_condition, read_conditions, write, write_condition,
+)  # fmt: skip
+from rss_exact.system.limits import OutOfTime, time_limit
+from functools import partial
+
+
+def check_relation(statement: Any, where: Sequence[Any], seconds: float) -> Checked:
+    """It runs in this process, as a function of the user's cannot be sent to another."""
+    if not isinstance(statement, Relational) or statement.rel_op == "!=":
+        settled = statement is sympy.true or statement is sympy.false or isinstance(statement, bool)
+        hint = "; SymPy or Python has decided it already, so use Eq(…, evaluate=False)" * settled
+        raise BadInput(f"a statement is text, an Eq or an inequality, and not {statement!r}{hint}")
+    clauses = [x for item in where for x in (item.args if isinstance(item, sympy.And) else [item])]
+    if not all(isinstance(x, Relational | Whole) or x in (sympy.true,) for x in clauses):
+        raise BadInput("the conditions of a SymPy relation are comparisons in SymPy, or Whole(n)")
+    items = [statement, *(x for x in clauses if isinstance(x, Relational | Whole))]
+    found = {x for item in items for x in item.atoms(Symbol)}
+    plain = {x: x if x.is_Dummy and _is_plain(x) else Symbol(x.name, real=True) for x in found}
+    if len({*plain.values()}) < len(found):
+        names = [x.name for x in found]
+        twice = min(name for name in names if names.count(name) > 1)
+        raise BadInput(f"two symbols with different assumptions are called {twice}")
+    free = {x for item in items for x in item.free_symbols}
+    statement, *clauses = (_renamed(item, plain) for item in items)
+    with naming([statement, *clauses]) as notes:
+        try:
+            conditions = [c for x in free for c in _assumed(x, read(plain[x]))]
+            conditions += map(oriented, read_conditions(clauses))
+            mirrored, ours = statement.rel_op[0] == ">", statement.has(*_MODEL)
+            typed = Identity(read_condition(statement), conditions, [], mirrored, ours)
+        except Rejected as failure:
+            raise BadInput(str(failure)) from None
+        result = undecided(text(statement), typed)
+        try:
+            with time_limit(seconds):
+                result = decide(text(statement), typed)
+        except OutOfTime:
+            result.reason = f"no answer within the time limit of {seconds:g} s"
+        except Rejected as failure:
+            result.reason = f"no rule applies: {failure}"
+        result.notes = notes + [text(law) for law in beside(statement, ())]
+        formula = theorem_latex(statement, map(write_condition, conditions))
+    result.typeset = partial(str, formula)
+    return result
+
+
+_MODEL = (*map(type, model.QUANTITIES.values()), *model.FUNCTIONS.values())
+
+
+def _is_plain(var: Symbol) -> bool:
+    return var.assumptions0 == Symbol("x", real=True).assumptions0
+
+
+def _renamed(item: Basic, plain: dict[Symbol, Symbol]) -> Basic:
+    parts = [part.xreplace(plain) for part in item.args]
+    return item.func(*parts, evaluate=False) if isinstance(item, Relational) else item.func(*parts)
+
+
+def _assumed(var: Symbol, x: Term) -> Iterator[Condition]:
+    meanings = {
+        "positive": x > 0, "negative": x < 0, "nonnegative": x >= 0, "nonpositive": x <= 0,
+        "nonzero": unequal(x, 0), "zero": equal(x, 0), "integer": integer(x),
+        "even": integer(x / 2), "odd": integer((x - 1) / 2),
+    }  # fmt: skip
+    said = {name: True for name in meanings if var.assumptions0.get(name)}
+    implied = Symbol("x", real=True, **said).assumptions0
+    if more := [name for name, value in var.assumptions0.items() if implied.get(name) != value]:
+        raise BadInput(f"the assumption {min(more)} of {var} cannot be stated as a condition")
+    strict = said.keys() & {"positive", "negative", "zero"}
+    idle = {"nonnegative", "nonpositive", "nonzero"} if strict else set()
+    return (meanings[name] for name in said.keys() - idle)
+
+
+def typeset(statement: str, where: Sequence[str], in_model: bool) -> str:
+    """A typed statement in LaTeX, with nothing simplified."""
+    typed = identity(statement, where, in_model)
+    with sympy.evaluate(False):
+        relation, *sides = typed.statement
+        written = RELATIONS[relation](*(write(side, False) for side in sides))
+        written = written.reversed if typed.mirrored else written
+    return theorem_latex(written, map(write_condition, typed.conditions))

@@ -1,0 +1,190 @@
+"""`verify --sample`: draw the random variables of a statement, and see whether its sides agree.
+
+NumPy draws and SciPy computes, so it is independent of the sums and integrals that define E.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from functools import reduce
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy
+from scipy import special, stats
+from sympy import Basic, Expr, Rational, Symbol
+from sympy.core.relational import Relational
+
+from rss_exact.proof.kernel.terms import Rejected, replace
+from rss_exact.proof.language.enclosures import NoValue
+from rss_exact.proof.language.functions import Named
+from rss_exact.proof.language.points import points
+from rss_exact.proof.language.random_variables import Average, E, P, RandomVariable, indicator
+from rss_exact.proof.language.translation import read_condition, read_conditions, read_term, write
+from rss_exact.values.in_sympy import value_of
+
+POINTS, BATCHES, DRAWS = 4, 20, 5000  # draws in a batch
+MARGIN = 8  # standard errors
+MOST_TERMS = 200
+LAWS: dict[str, Callable[..., Any]] = {
+    "Gamma": lambda random, shape, scale: random.gamma(shape, scale),
+    "Exponential": lambda random, rate: random.exponential(1 / rate),
+    "Uniform": lambda random, left, right: random.uniform(left, right),
+    "Normal": lambda random, mean, std: random.normal(mean, std),
+    "Poisson": lambda random, mean: random.poisson(mean),
+    "Bernoulli": lambda random, p: random.binomial(1, p),
+    "Binomial": lambda random, n, p: random.binomial(n.astype(int), p),
+    "Geometric": lambda random, p: random.geometric(p),
+}
+
+
+def _tail(a: Any, x: Any) -> Any:
+    return np.where(x < 0, 1, np.where(a == 0, 0, special.gammaincc(a, np.maximum(x, 0))))
+
+
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "Add": lambda *parts: sum(parts),
+    "Mul": lambda *parts: reduce(np.multiply, parts),
+    "Max": lambda *parts: reduce(np.maximum, parts),
+    "Min": lambda *parts: reduce(np.minimum, parts),
+    "And": lambda *parts: reduce(np.minimum, parts),
+    "Or": lambda *parts: reduce(np.maximum, parts),
+    "Not": lambda x: 1 - x,
+    "indicator": lambda x: x,
+    "Pow": np.power, "Abs": np.abs, "atan": np.arctan,
+    "Equality": np.equal, "Unequality": np.not_equal, "LessThan": np.less_equal,
+    "StrictLessThan": np.less, "GreaterThan": np.greater_equal, "StrictGreaterThan": np.greater,
+    **{name: getattr(np, name) for name in ("exp", "log", "cos", "sin", "tan", "cosh", "sinh", "tanh")},
+    **{name: getattr(special, name) for name in ("erf", "erfc", "gamma", "factorial")},
+    "binomial": special.binom, "RisingFactorial": special.poch,
+    "f": lambda a, x: stats.gamma.pdf(x, a),
+    "F": lambda a, x: 1 - _tail(a, x),
+    "v": lambda a, x: a * _tail(a + 1, x) - x * _tail(a, x),
+}  # fmt: skip
+
+
+class NotSampled(Exception):
+    """A part of the statement has no value that can be drawn or computed."""
+
+
+class Estimate(NamedTuple):
+    point: dict[Symbol, Expr]
+    left: float
+    right: float
+    error: float  # the standard error of their difference
+
+    def contradicts(self, operator: str) -> bool:
+        """Rare events are not seen, so a gap must also be more than a few draws could make."""
+        slack = MARGIN * self.error + (abs(self.left) + abs(self.right) + 1) * 50 / BATCHES / DRAWS
+        above, below = self.left > self.right + slack, self.left < self.right - slack
+        return {"=": above or below, "<": above, ">": below}[operator[0]]
+
+    def __str__(self) -> str:
+        where = ", ".join(f"{var} = {x}" for var, x in sorted(self.point.items(), key=str))
+        sides = f"left ≈ {self.left:.4g} and right ≈ {self.right:.4g}"
+        return f"{f'at {where}, ' * bool(where)}{sides}, with a standard error of {self.error:.1g}"
+
+
+def is_random(item: Basic) -> bool:
+    bodies = (call.body for call in item.atoms(Named) if call.body is not None)
+    return item.has(Average) or any(map(is_random, bodies))
+
+
+def estimates(statement: Relational, conditions: Iterable[Any]) -> Iterator[Estimate]:
+    """At a few points that meet the conditions, as far as both sides have values there."""
+    stated = frozenset(read_conditions(conditions))
+    candidates = points(read_condition(statement)[1:], stated)
+    modest = (x for x in islice(candidates, 40) if all(abs(write(y)) < 30 for y in x.values()))
+    for values in islice(modest, POINTS):
+        with suppress(NotSampled):
+            yield estimate(statement, {write(var): write(x) for var, x in values.items()})
+
+
+def estimate(statement: Relational, point: dict[Symbol, Expr]) -> Estimate:
+    sampler = _Sampler(np.random.default_rng(0))
+    with np.errstate(all="ignore"):
+        left, right = (
+            sampler.of(side, point, {}) + np.zeros((BATCHES, 1)) for side in statement.args
+        )
+    if not np.isfinite(left - right).all():
+        raise NotSampled
+    return Estimate(point, left.mean(), right.mean(), (left - right).std(ddof=1) / BATCHES**0.5)
+
+
+class _Sampler(NamedTuple):
+    """Values have a row for each batch: of draws within an expectation, and of means outside."""
+
+    random: np.random.Generator
+
+    def of(self, item: Any, point: Mapping[Symbol, Any], drawn: dict[Basic, Any]) -> Any:
+        if isinstance(item, RandomVariable):
+            return self._drawn(item, point, drawn)
+        if isinstance(item, Average):
+            return self._mean(item, point)
+        if item in point or item is sympy.true or item is sympy.false:
+            value = point.get(item, int(item is sympy.true))
+            return value if isinstance(value, np.ndarray) else np.float64(value)
+        arrays = any(isinstance(point.get(var), np.ndarray) for var in item.free_symbols)
+        if isinstance(item, Expr) and not (
+            arrays or item.has(RandomVariable, indicator) or is_random(item)
+        ):
+            return _sure(item, point)
+        if isinstance(item, sympy.Sum):
+            return self._sum(item, point, drawn)
+        parts = [
+            self.of(part, point, drawn) for part in item.args if not isinstance(item, _BINDERS)
+        ]
+        if isinstance(item, Named) and item.body is not None:
+            values = [
+                x.subs(point) if not x.has(RandomVariable, Average) and not arrays else y
+                for x, y in zip(item.args, parts, strict=True)
+            ]
+            return self.of(item.body, dict(zip(item.parameters, values, strict=True)), {})
+        is_own = isinstance(item, Named) and item.built_in is None
+        if is_own or type(item).__name__ not in FUNCTIONS:
+            raise NotSampled
+        return np.asarray(FUNCTIONS[type(item).__name__](*parts), dtype=float)
+
+    def _drawn(self, variable: RandomVariable, point: Mapping, drawn: dict[Basic, Any]) -> Any:
+        if variable not in drawn:
+            parameters = [
+                self.of(x, point, drawn) + np.zeros((BATCHES, DRAWS)) for x in variable.parameters
+            ]
+            try:
+                drawn[variable] = 1.0 * LAWS[type(variable).__name__](self.random, *parameters)
+            except ValueError:
+                raise NotSampled from None
+        return drawn[variable]
+
+    def _mean(self, average: Average, point: Mapping) -> Any:
+        drawn: dict[Basic, Any] = {}
+        values, *given = (
+            self.of(x, point, drawn) + np.zeros((BATCHES, DRAWS)) for x in average.args
+        )
+        if not isinstance(average, E | P):
+            return values.var(axis=1, ddof=1, keepdims=True)
+        weights = given[0] if given else np.ones_like(values)
+        if weights.sum(axis=1).min() < 30:
+            raise NotSampled
+        return np.average(values, axis=1, weights=weights, keepdims=True)
+
+    def _sum(self, total: sympy.Sum, point: Mapping, drawn: dict[Basic, Any]) -> Any:
+        *inner, (var, *ends) = total.limits
+        body = sympy.Sum(total.function, *inner) if inner else total.function
+        lo, hi = (np.nan if end.is_infinite else self.of(end, point, drawn) for end in ends)
+        if not np.max(hi) - np.min(lo) <= MOST_TERMS:
+            raise NotSampled
+        indices = range(int(np.min(lo)), int(np.max(hi)) + 1)
+        terms = ((n, self.of(body, {**point, var: Rational(n)}, drawn)) for n in indices)
+        return sum(np.where((lo <= n) & (n <= hi), term, 0) for n, term in terms)
+
+
+_BINDERS = sympy.Integral | sympy.Derivative | sympy.Limit
+
+
+def _sure(item: Expr, point: Mapping[Symbol, Any]) -> Any:
+    try:
+        values = {read_term(var): read_term(point[var]) for var in item.free_symbols}
+        return np.float64(value_of(replace(read_term(item), values), 40).mpf(53))
+    except (NoValue, Rejected):
+        raise NotSampled from None
