@@ -21,7 +21,13 @@ SECONDS = 0.5  # for one statement
 HANG = 60  # seconds for one case of any kind
 BATCH = 100
 MIRRORED = 0.1  # the share of statements that are also typed the other way round
-COUNTS = {"readers": 20_000, "rules": 20_000, "files": 10_000, "statements": 100_000}
+COUNTS = {
+    "readers": 20_000,
+    "rules": 20_000,
+    "files": 10_000,
+    "chances": 2_000,
+    "statements": 100_000,
+}
 Job = tuple[str, int, range]
 
 
@@ -54,7 +60,7 @@ def public(text: str, where: tuple[str, ...]) -> Any:
 
 
 def one(kind: str, random: Random) -> tuple[str, str | None]:
-    if kind in ("rules", "readers", "files"):
+    if kind in ("rules", "readers", "files", "chances"):
         return import_module(f"fuzz.{kind}").hunt(random)
     case, check = statement(random), public if kind == "public" else in_process
     try:

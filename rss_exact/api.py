@@ -23,10 +23,9 @@ from rss_exact.errors import BadInput, unknown
 from rss_exact.numeric.precision import as_mpf, bits_for
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.values import quantities
+from rss_exact.values.arrays import broadcasting
 from rss_exact.values.case import Case, case, cycle_case
 from rss_exact.values.reorder import policy
-
-from .values.arrays import broadcasting
 
 
 def _mpf(name: str, system: Case, digits: int | None, backend: str) -> mpmath.mpf:

@@ -12,9 +12,9 @@ from fuzz.verdicts import judge, smallest
 
 def test_a_short_hunt():
     sizes = ["--statements", "400", "--rules", "400", "--readers", "400", "--files", "60"]
-    sizes += ["--cores", "1"]
+    sizes += ["--chances", "20", "--cores", "1"]
     found = subprocess.run([sys.executable, "-m", "fuzz", *sizes], cwd=ROOT, capture_output=True)
-    assert found.returncode == 0 and found.stdout.count(b"; 0 faults") == 4, found.stdout
+    assert found.returncode == 0 and found.stdout.count(b"; 0 faults") == 5, found.stdout
 
 
 def credulous(text, where):

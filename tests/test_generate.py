@@ -16,6 +16,7 @@ from rss_exact.codegen.expressions import Printer
 from rss_exact.codegen.functions import evaluated_by
 from rss_exact.proof.theory import paper
 from rss_exact.proof.claims.files import load
+from rss_exact.codegen.functions import CHECKED_IN
 
 TWO_RUNS = """
 from rss_exact.derive import *
@@ -55,7 +56,7 @@ def generate(cli, source):
 
 
 def test_the_checked_in_code_is_not_stale():
-    assert modules.CHECKED_IN.read_text(encoding="utf-8") == modules.package_module()
+    assert CHECKED_IN.read_text(encoding="utf-8") == modules.package_module()
 
 
 def test_two_runs_in_one_sum_stay_apart(cli):

@@ -470,7 +470,7 @@ MISUSES = {
             "finite limit",
         ),
         "a jump inside": (lambda: rules.fundamental(integral(-1, 1), f(1, u), ANY), "smooth"),
-        "a jump inside": (
+        "a step within the range": (
             lambda: rules.fundamental(integral(-1, 1), F(0, u), ANY),
             "differentiates",
         ),

@@ -68,7 +68,8 @@ def test_the_samples(cli, name, code, count, told):
     found = cli("compare" if count is None else "table --digits 5 --from", FILES / name)
     assert found.code == code and count in (None, len(rows(found.out)))
     assert [words for words in told if words not in found.out + found.err] == []
-    assert ("note" in found.err) == (code == 1 or name.startswith(("totals", "thousands-")))
+    has_note = code == 1 or "comment" in name or name.startswith(("totals", "thousands-"))
+    assert ("note" in found.err) == has_note
 
 
 def test_each_row_gets_what_a_single_call_gives(cli):
@@ -141,7 +142,7 @@ def test_a_row_that_fails_while_it_is_computed(cli):
         ("2,1,2,1\nb,d,s,q\n3,1,2,1\nb,d,s,q\n", 1, "row 1: skipped, as it stands above"),
         ("n,b,d,s,q\nA,2,1,2,1\nB,3,1,2,1\n,5,2,4,2\n", 3, "row 4: it looks like a total"),
         ("b;d;s;q\n2;0,5;1.250;1\n", 1, "1.250 was read as 1250"),
-        ("Mean, sd\nmean;sd;review;lead time;s;q\n1;1;1;1;1.000,5;1.250\n", 1, ""),
+        ("Mean, sd\nmean;sd;review;lead time;s;q\n1;1;1;1;1.000,5;1.250\n", 1, "as a title"),
     ],
 )
 def test_what_is_doubtful_gets_one_note(cli, text, count, told):

@@ -35,6 +35,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         cause = f"{named}: {getattr(failure, 'strerror', '')}" if named else failure
         print(f"rss-exact: {cause}", file=sys.stderr)
         return 2
+    except MemoryError:
+        print("rss-exact: there is not enough memory for this input", file=sys.stderr)
+        return 2
     except KeyboardInterrupt:
         print("rss-exact: interrupted", file=sys.stderr)
         return 130

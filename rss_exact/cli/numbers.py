@@ -4,12 +4,15 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from rss_exact.cli.options import digits, parameters
+from rss_exact.cli.options import costs, digits, parameters
+from rss_exact.errors import BadInput
+from rss_exact.numeric.inputs import written
 from rss_exact.numeric.precision import bits_for
+from rss_exact.tables.planning import Planner, with_units
 from rss_exact.values import quantities
 from rss_exact.values.case import Case, case
 from rss_exact.values.quantities import MEASURES, QUANTITIES, STANDARD, decimals
-from rss_exact.values.reorder import policy
+from rss_exact.values.reorder import Policy, as_written
 
 CERTIFIED = "certified: right to one unit in the last digit"
 LABELS = {name: quantity.symbol for name, quantity in QUANTITIES.items()} | {
@@ -39,15 +42,22 @@ def evaluate(options: Namespace) -> int:
 
 def reorder(options: Namespace) -> int:
     flags = "".join([*parameters(options).values(), options.target or ""])
-    if options.source or options.output or "," in flags or ":" in flags:
+    if not options.history and (options.period or options.dates or options.from_sheet):
+        raise BadInput(
+            "--period, --dates and --from-sheet describe a history; name it with --history"
+        )
+    if options.source or options.history or options.output or "," in flags or ":" in flags:
         from rss_exact.cli.tables import stock_list
 
         return stock_list(options)
-    system, places = case(s=0, **parameters(options)), digits(options)
-    found = policy(
-        system, options.target, bits_for(places), options.backend, options.measure
-    )._asdict()
-    return _report({name: x and x.decimal(places) for name, x in found.items()}, system, options)
+    planner = Planner(places := digits(options), options.whole_units)
+    inputs = planner.inputs(*with_units({**parameters(options), **costs(options)}))
+    system = case(s=0, **inputs)
+    asked = (places, options.backend, options.measure, options.whole_units)
+    found = zip(Policy._fields, as_written(system, options.target, *asked), strict=True)
+    planner.tell()
+    from_costs = {"q": written(inputs["q"])} if planner.has_used_costs else {}
+    return _report({**{name: x or None for name, x in found}, **from_costs}, system, options)
 
 
 def _report(found: dict[str, Any], system: Case, options: Namespace) -> int:

@@ -130,6 +130,7 @@ def _parser() -> ArgumentParser:
     )
     _accuracy(sub)
     _many_rows(sub)
+    _planning(sub)
 
     sub = command(
         "table",
@@ -219,6 +220,26 @@ def _many_rows(parser: ArgumentParser) -> None:
     )
     parser.add_argument("-o", "--output", metavar="FILE", help="CSV, or by its name .json or .xlsx")
     _reading(parser)
+
+
+def _planning(parser: ArgumentParser) -> None:
+    _flag(parser, "--whole-units", "the least integer s that meets the target")
+    parser.add_argument(
+        "--order-cost", metavar="X", help="with --holding-cost, it gives a missing q"
+    )
+    parser.add_argument(
+        "--holding-cost", metavar="X", help="per unit of stock and of time, or 2/year"
+    )
+    sales = parser.add_argument_group("a history of demand", "--from then adds columns by item")
+    sales.add_argument("--history", metavar="FILE", help="sales, or periods across or down")
+    sales.add_argument("--period", choices=("day", "week", "month"), help="in which demand adds up")
+    sales.add_argument("--dates", choices=("dmy", "mdy"), help="how to read 03/04/2025")
+    sales.add_argument("--from-sheet", metavar="NAME", help="of --from; --sheet is the history's")
+
+
+def costs(options: Namespace) -> dict[str, str]:
+    given = {name: getattr(options, name, None) for name in ("order_cost", "holding_cost")}
+    return {name: text.strip() for name, text in given.items() if text is not None}
 
 
 def _reading(parser: ArgumentParser) -> None:

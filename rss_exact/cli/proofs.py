@@ -8,21 +8,19 @@ from rss_exact.audit import COMPUTED
 from rss_exact.cli.options import seconds
 from rss_exact.cli.verification import describe
 from rss_exact.codegen import modules
+from rss_exact.codegen.functions import CHECKED_IN
+from rss_exact.derive import Theorem
 from rss_exact.errors import BadInput, unknown
 from rss_exact.proof.claims.files import load
 from rss_exact.proof.claims.lemmas import mentioning
 from rss_exact.proof.claims.presentation import Derivation
 from rss_exact.proof.claims.verification import judged
 from rss_exact.proof.findings import exit_code
+from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.printing import escaped, latex, text
-from rss_exact.proof.theory import paper
+from rss_exact.proof.theory import Claim, paper
 from rss_exact.system.output import would_overwrite, writing
 from rss_exact.values.closed_forms import closed_form
-
-from ..codegen.functions import CHECKED_IN
-from ..derive import Theorem
-from ..proof.language.naming import naming
-from ..proof.theory import Claim
 
 
 def show(options: Namespace) -> int:

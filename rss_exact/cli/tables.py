@@ -2,21 +2,25 @@
 
 import json
 from argparse import Namespace
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from functools import partial
 
-from rss_exact.cli.options import digits, parameters
+from rss_exact.cli.options import costs, digits, parameters
 from rss_exact.errors import BadInput
-from rss_exact.numeric.inputs import exact
+from rss_exact.numeric.inputs import MOST_DIGITS, exact
 from rss_exact.system.output import would_overwrite
-from rss_exact.tables import computing
+from rss_exact.tables import computing, histories
 from rss_exact.tables.cases import Cases, from_ranges
 from rss_exact.tables.grading import grade
 from rss_exact.tables.headings import Headings
+from rss_exact.tables.layouts import ROLES
 from rss_exact.tables.notes import note
-from rss_exact.tables.reading import from_file
-from rss_exact.tables.sheets import Reading
+from rss_exact.tables.planning import Planner
+from rss_exact.tables.reading import Request, from_file
+from rss_exact.tables.records import Source
+from rss_exact.tables.sheets import Reading, list_source
 from rss_exact.tables.writing import Results, write
 from rss_exact.values.quantities import MEASURES, STANDARD, is_certified
 from rss_exact.values.reorder import Policy, checked_target
@@ -30,14 +34,16 @@ def table(options: Namespace) -> int:
 
 def stock_list(options: Namespace) -> int:
     places, certified = digits(options), is_certified(options.backend)
-    compute = partial(computing.reorder_points, options.measure, places, options.backend)
+    compute = partial(
+        computing.reorder_points, options.measure, places, options.backend, options.whole_units
+    )
     return _written(options, Results(Policy._fields, compute, places, certified, True))
 
 
 def _written(options: Namespace, results: Results, replaced: Collection[str] = ()) -> int:
-    source = options.source
-    if source and source != "-" and would_overwrite(options.output, source):
-        raise BadInput(f"the table would overwrite its own cases, {source}")
+    for source in (options.source, getattr(options, "history", None)):
+        if source and source != "-" and would_overwrite(options.output, source):
+            raise BadInput(f"the table would overwrite its own cases, {source}")
     with _cases(options, replaced) as cases:
         write(cases, results, options.output, options.json)
     cases.bad.refuse_any()
@@ -48,11 +54,15 @@ def _cases(
     options: Namespace, replaced: Collection[str] = (), graded: bool = False
 ) -> AbstractContextManager[Cases]:
     flags, measure = parameters(options), getattr(options, "measure", None)
+    flags |= costs(options)
+    from_files = options.source or getattr(options, "history", None)
     if getattr(options, "target", None) is not None:
         flags["target"] = options.target.strip()
-        if options.source:
+        if from_files:
             checked_target(options.target)  # once, and not in every row
-    if not options.source:
+    if not from_files:
+        if costs(options):
+            raise BadInput("q comes from costs for one item or for a file, and not for ranges")
         if not flags:
             raise BadInput("give either ranges (--b, --d, --s, --q) or --from CASES.csv")
         if options.column or options.sheet:
@@ -65,8 +75,34 @@ def _cases(
             raise BadInput("write --column NAME=HEADING, once for each name and each heading")
         chosen[name] = heading.strip()
     reading = Reading(options.source, options.encoding, options.decimal, options.sheet)
-    headings = Headings(measure, graded, chosen, flags)
-    return from_file(reading, headings, flags, options.keep_going, replaced)
+    planner = Planner(
+        MOST_DIGITS if graded else digits(options), getattr(options, "whole_units", False)
+    )
+    if getattr(options, "history", None):
+        source, headings = _history(options, reading, chosen, flags)
+    else:
+        source = partial(list_source, reading, headings := Headings(measure, graded, chosen, flags))
+    name = options.source or f"the items of {options.history}"
+    request = Request(name, headings, flags, planner, options.decimal, options.keep_going, replaced)
+    return from_file(source, request)
+
+
+def _history(
+    options: Namespace, reading: Reading, chosen: dict[str, str], flags: dict[str, str]
+) -> tuple[Callable[..., Source], Headings]:
+    if clash := {"b", "d", "mean", "sd"} & {*flags, *chosen}:
+        raise BadInput(f"--history gives the mean and the sd, so leave out {min(clash)}")
+    if options.history == options.source == "-":
+        raise BadInput("standard input can be only one of --history and --from")
+    roles = {role: chosen.pop(role) for role in ROLES if role in chosen}
+    own = replace(reading, path=options.history)
+    found = histories.history(own, roles, options.period, options.dates, digits(options))
+    chosen |= {"mean": found.header[2], "sd": found.header[3]}
+    headings = Headings(options.measure, False, chosen, flags)
+    if not options.source:
+        return lambda *_: histories.alone(found), headings
+    items = replace(reading, sheet=options.from_sheet)
+    return partial(histories.with_items, found, items, headings, roles), headings
 
 
 def compare(options: Namespace) -> int:

@@ -14,6 +14,7 @@ from rss_exact.audit import audit, errata
 from rss_exact.audit.outline import MAIN_RESULT, by_topic
 from rss_exact.cli.options import seconds
 from rss_exact.errors import BadInput
+from rss_exact.proof.claims.failures import statements
 from rss_exact.proof.claims.files import load
 from rss_exact.proof.claims.verdicts import BUILT_IN
 from rss_exact.proof.claims.verification import Verification
@@ -21,8 +22,6 @@ from rss_exact.proof.coq import recheck
 from rss_exact.proof.findings import RECHECKED, Verdict, exit_code
 from rss_exact.proof.language.notation import as_in_the_paper
 from rss_exact.proof.theory import theorem
-
-from ..proof.claims.failures import statements
 
 WIDTH = 100
 

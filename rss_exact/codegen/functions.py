@@ -17,7 +17,7 @@ from rss_exact.proof.language.functions import FAMILIES
 from rss_exact.proof.language.translation import read
 from rss_exact.proof.theory import Claim, Theory, paper
 from pathlib import Path
-from ..proof.claims.dependencies import foundations
+from rss_exact.proof.claims.dependencies import foundations
 import re
 
 Parameter = Term | Function  # a symbol or a family

@@ -1,38 +1,25 @@
 """Rigorous integrals of curves, by Arb's Gauss-Legendre rules with bounds in the complex plane.
 
-The range is cut where a linear argument changes sign. At an end where a polynomial vanishes, a
-value is kept as c·t**p in the distance t, and the integral is taken in log t. What is left next to
-such an end, or far out, is bounded.
+The range is cut at kinks and at peaks. At an end where a polynomial vanishes, and far out, the
+integral is taken in the logarithm of the distance t, and what is left is bounded. Errors are held
+to the integral's own size, as far as samples tell it; a poor guess costs time or precision.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import pairwise
-from math import prod
+from functools import partial
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number
-from rss_exact.numeric.curves import VARIABLE, Curve, Unbounded, coefficients, is_whole
-from rss_exact.numeric.functions import SPECIAL
+from rss_exact.numeric.curves import VARIABLE, Curve, Unbounded, coefficients
+from rss_exact.numeric.integrands import NAN, Place, distribution, value_on
 from rss_exact.numeric.tails import tail
 
-Scaled = tuple[Number, acb]  # p and c
-NAN = acb(arb.nan(), arb.nan())
-LOG_COST = fmpq(1, 64)  # |log t| ≤ 24 t**(-1/64) for t ≤ 1
 EVALUATIONS = 150  # on one stretch, for each bit of precision
-
-
-class _Place(NamedTuple):
-    """Where t is: its powers, and at a singular end its logarithm."""
-
-    power: Callable[[Number], acb]
-    logarithm: Scaled | None
-    analytic: bool  # whether the value must show that the curve is analytic there
-
-    def plain(self, value: Scaled) -> acb:
-        return value[1] * self.power(value[0]) if value[0] else value[1]
+DEEPEST = 2**24  # the largest |log t| that is reached, at an end or far out
 
 
 def integral(
@@ -46,15 +33,22 @@ def integral(
     for end in (end for end in (lo, hi) if end is not None and not ar.is_exact(end)):
         total += _on_the_line(body)(acb(end), False).real * ar.within(end.rad())
     inside = (
-        x for x in _kinks(body) if (lo is None or ends[0] < x) and (hi is None or x < ends[1])
+        x
+        for x in (*_kinks(body), *_peaks(ar, body))
+        if (lo is None or ends[0] < x) and (hi is None or x < ends[1])
     )
     cuts = sorted({*inside, *(fmpq(end) for end in ends if end is not None)}) or [fmpq(0)]
+    stretches: list[tuple[Curve, fmpq | None]] = []
     for left, right in pairwise(cuts):
-        total += _from_end(ar, body.along(left, 1), (right - left) / 2)
-        total += _from_end(ar, body.along(right, -1), (right - left) / 2)
+        stretches += [
+            (body.along(x, step), (right - left) / 2) for x, step in ((left, 1), (right, -1))
+        ]
     for end, start, step in ((lo, cuts[0], -1), (hi, cuts[-1], 1)):
-        if end is None:
-            total += _to_infinity(ar, body.along(start, step))
+        stretches += [(body.along(start, step), None)] if end is None else []
+    size = max((x for stretch in stretches for x in _samples(*stretch)), default=arb(1))
+    rule = _Rule(ar, size * arb(2) ** -ar.precision)
+    for part, width in stretches:
+        total += rule.to_infinity(part) if width is None else rule.from_end(part, width)
     if not total.is_finite():
         raise Unbounded("an integral could not be enclosed: it may diverge, or have no value")
     return total
@@ -76,159 +70,115 @@ def _kinks(body: Curve) -> list[fmpq]:
     ]
 
 
-def _quadrature(ar: Arithmetic, function: Callable, lo: Number, hi: Number) -> arb:
-    """python-flint goes on after an exception in its callback, such as that of a time limit."""
-    raised: list[BaseException] = []
+def _peaks(ar: Arithmetic, body: Curve) -> Iterator[fmpq]:
+    """The vertex of each parabola, and the mean of each narrow density."""
+    for node in body.nodes():
+        line, peak = coefficients(node), None
+        if len(line) == 3:
+            peak = -line[1] / line[2] / 2
+        elif node.kind in ("f", "F", "Q") and not isinstance(shape := node.parts[0], Curve):
+            line = coefficients(node.parts[1])
+            peak = (shape - line[0]) / line[1] if len(line) == 2 and shape > 50 else None
+        if peak is not None and arb(peak).is_finite():
+            yield peak if ar.is_exact(peak) else _centre(ar, peak)
 
-    def guarded(t: acb, analytic: bool) -> acb:
-        try:
-            return acb(0) if raised else function(t, analytic)
-        except BaseException as failure:
-            raised.append(failure)
-            return acb(0)
 
-    try:
-        found = acb.integral(guarded, arb(lo), arb(hi), eval_limit=EVALUATIONS * ar.precision)
-    except SystemError as failure:  # it arrived just outside the guard
-        raised.append(failure)
-    while raised and raised[0].__cause__:
-        raised[0] = raised[0].__cause__
-    if raised:
-        raise raised[0]
-    return found.real
+def _samples(body: Curve, width: fmpq | None) -> Iterator[arb]:
+    """t·|body|, which is about the integral of |body| from t to 2t."""
+    for bits in (-40, -30, -20, -15, -10, -7, -4, -2, -1, 0, *(() if width else (2, 4, 7, 10, 20))):
+        t = acb(arb(2) ** bits * (width or 1))
+        if (size := (abs(_on_the_line(body)(t, False)) * t.real).lower()) > 0:
+            yield size
 
 
 def _on_the_line(body: Curve) -> Callable[[acb, bool], acb]:
-    return lambda t, analytic: _value(body, _Place(lambda _: t, None, analytic))[1]
+    return lambda t, analytic: value_on(body, Place(lambda _: t, None, analytic))[1]
 
 
-def _from_end(ar: Arithmetic, body: Curve, width: fmpq) -> arb:
-    """Over (0, width]."""
-    if _on_the_line(body)(acb(arb(0, width / 1024), arb(0, width / 1024)), True).is_finite():
-        return _quadrature(ar, _on_the_line(body), 0, width)
-
-    def in_logarithms(log_t: acb, analytic: bool) -> acb:
-        place = _Place(lambda p: (log_t * arb(p)).exp(), (fmpq(0), log_t), analytic)
-        power, factor = _value(body, place)
+def _in_logarithms(body: Curve, far: bool) -> Callable[[acb, bool], acb]:
+    def function(log_t: acb, analytic: bool) -> acb:
+        place = Place(lambda p: (log_t * arb(p)).exp(), (fmpq(0), log_t), analytic, far)
+        power, factor = value_on(body, place)
         return place.plain((power + 1, factor))
 
-    def below(log_t: arb) -> Scaled:
-        def power(p: Number) -> acb:
-            return acb(arb(0).union((log_t * p).exp())) if p > 0 else NAN
-
-        return _value(body, _Place(power, (-LOG_COST, acb(arb(0, 24))), False))
-
-    top = arb(width).log()
-    order = below(first := top.min(0).mid() - ar.precision)[0] + 1
-    if not order > 0:
-        raise Unbounded("an integral could not be enclosed at an end: it may diverge")
-    last = (first / min(order, 1)).mid()
-    rest = below(last)[1].real * (last * order).exp() / order
-    return rest + _quadrature(ar, in_logarithms, last, top) if rest.is_finite() else rest
+    return function
 
 
-def _to_infinity(ar: Arithmetic, body: Curve) -> arb:
-    """Over (0, ∞)."""
-    best = None
-    for bits in (*range(2, 40), *range(40, 4 * ar.precision, 16)):
-        with suppress(Unbounded):
-            if (rest := tail(body, reach := fmpq(2) ** bits, is_sum=False)).is_finite():
-                best = reach, rest
-                if ar.magnitude(rest) < -ar.precision:
-                    break
-    if best is None:
-        raise Unbounded("an integral could not be enclosed at infinity: it may diverge")
-    return _from_end(ar, body, fmpq(1)) + _quadrature(ar, _on_the_line(body), 1, best[0]) + best[1]
+class _Rule(NamedTuple):
+    ar: Arithmetic
+    tolerance: arb
+
+    def from_end(self, body: Curve, width: fmpq) -> arb:
+        """Over (0, width]."""
+        if _on_the_line(body)(acb(arb(0, width / 1024), arb(0, width / 1024)), True).is_finite():
+            return self._between(_on_the_line(body), 0, width)
+        top = arb(width).log()
+        depths = (2**n for n in range(4, DEEPEST.bit_length()) if top + 2**n > 0)
+        depth, rest = self._far_enough(depths, partial(_next_to_the_end, body), "at an end")
+        return rest + self._between(_in_logarithms(body, far=False), -depth, top)
+
+    def to_infinity(self, body: Curve) -> arb:
+        """Over (0, ∞)."""
+        exponents = chain(range(2, 40), (2**n for n in range(6, DEEPEST.bit_length())))
+        bits, rest = self._far_enough(
+            exponents, lambda n: tail(body, arb(2) ** n, False), "far out"
+        )
+        near = self._between(_on_the_line(body), 1, 2 ** min(bits, 12))
+        if bits > 12:
+            ends = (n * arb.const_log2() for n in (12, bits))
+            near += self._between(_in_logarithms(body, far=True), *ends)
+        return self.from_end(body, fmpq(1)) + near + rest
+
+    def _far_enough(self, cuts: Iterable[int], rest: Callable[[int], arb], where: str) -> tuple:
+        """The first cut beyond which little is left, with a bound on that; or else the last."""
+        best = None
+        for cut in cuts:
+            with suppress(Unbounded):
+                if (found := rest(cut)).is_finite():
+                    best = cut, found
+                    if abs(found) < self.tolerance:
+                        return best
+        if best is None or not abs(best[1]) < self.tolerance * 2 ** (self.ar.precision - 8):
+            raise Unbounded(
+                f"an integral could not be enclosed {where}: it may diverge there, or converge too slowly"
+            )
+        return best
+
+    def _between(self, function: Callable, lo: Number, hi: Number) -> arb:
+        """python-flint goes on after an exception in its callback, such as that of a time limit."""
+        raised: list[BaseException] = []
+
+        def guarded(t: acb, analytic: bool) -> acb:
+            try:
+                return acb(0) if raised else function(t, analytic)
+            except BaseException as failure:
+                raised.append(failure)
+                return acb(0)
+
+        most = EVALUATIONS * self.ar.precision
+        try:
+            found = acb.integral(
+                guarded, arb(lo), arb(hi), abs_tol=self.tolerance, eval_limit=most,
+                depth_limit=most, use_heap=True,
+            )  # fmt: skip
+        except SystemError as failure:  # it arrived just outside the guard
+            raised.append(failure)
+        while raised and raised[0].__cause__:
+            raised[0] = raised[0].__cause__
+        if raised:
+            raise raised[0]
+        return found.real
 
 
-def _value(item: Number, place: _Place) -> Scaled:
-    """Not a number where the curve may have no value, or is not analytic and has to be."""
-    zero = fmpq(0)
-    if found := coefficients(item):
-        vanishing = (n for n, x in enumerate(found) if not x == 0)  # noqa: SIM201
-        order = next(vanishing, 0) if place.logarithm else 0
-        total = acb(arb(found[-1]))
-        for coefficient in reversed(found[order:-1]):
-            total = total * place.power(1) + arb(coefficient)
-        return fmpq(order), total
-    kind, values = item.kind, [_value(part, place) for part in item.parts]
-    if not all(factor.is_finite() for _, factor in values):
-        return zero, NAN
-    if kind == "+":
-        least = min(power for power, _ in values)
-        return least, sum((place.plain((p - least, c)) for p, c in values), acb(0))
-    if kind == "*":
-        return sum((p for p, _ in values), zero), prod(c for _, c in values)
-    power, factor = values[0]
-    if kind == "^":
-        return _power(values[0], item.parts[1], values[1], place)
-    if kind in ("f", "F", "Q"):
-        return _distribution(kind, item.parts[0], values[0], values[1], place)
-    if kind == "abs" and not place.analytic:
-        return power, acb(abs(factor))
-    if kind == "abs":
-        return power, factor if factor.real > 0 else -factor if factor.real < 0 else NAN
-    if kind in ("log", "gamma") and not factor.real > 0:
-        return zero, NAN
-    if kind == "log" and power and place.logarithm:
-        cost, log_t = place.logarithm
-        return cost, log_t * arb(power) + place.plain((-cost, factor.log()))
-    if kind in SPECIAL and (ball := SPECIAL[kind].ball):
-        points = [place.plain(value) for value in values]
-        return zero, ball(*points) if SPECIAL[kind].analytic(*points) else NAN
-    return zero, getattr(place.plain(values[0]), kind)()
+def _next_to_the_end(body: Curve, depth: int) -> arb:
+    """Over (0, exp(-depth)). There |log t| ≤ depth·t**(-1/depth)."""
 
+    def power(p: Number) -> acb:
+        return acb(arb(0).union(arb(-depth * p).exp())) if p > 0 else NAN
 
-def _power(base: Scaled, exponent: Number, value: Scaled, place: _Place) -> Scaled:
-    power, factor = base
-    if is_whole(exponent):
-        return power * exponent, factor ** int(exponent)
-    if not factor.real > 0:
-        return fmpq(0), NAN
-    raised = (factor.log() * place.plain(value)).exp()
-    if not power or isinstance(exponent, fmpq):
-        return power * exponent if power else power, raised
-    if isinstance(exponent, Curve):
-        return fmpq(0), NAN
-    whole = fmpq(int((power * exponent * 256).mid().floor().unique_fmpz()) - 1, 256)
-    return whole, raised * place.power(power * exponent - whole)
-
-
-def _distribution(kind: str, a: Number, shape: Scaled, point: Scaled, place: _Place) -> Scaled:
-    zero, size, x = fmpq(0), place.plain(shape), place.plain(point)
-    if not (shape[1].real > 0 or size == 0 and kind != "f"):
-        return zero, NAN
-    if point[1].real < 0 or size == 0 and point[1].real > 0:
-        return zero, acb(kind == ("Q" if point[1].real < 0 else "F"))
-    if not point[1].real > 0:
-        bounded = not place.analytic and (kind != "f" or size.real >= 1)
-        return zero, acb(arb(0).union(arb(1))) if bounded else NAN
-    if kind == "f":
-        power, factor = _power(point, a - 1, (zero, size - 1), place)
-        return power, factor * (-x).exp() * size.rgamma()
-    if isinstance(a, Curve):
-        lower = x.gamma_lower(size, regularized=1) if x.real > 0 else NAN
-        return zero, lower if kind == "F" else 1 - lower
-    wide = place.analytic or x.rel_accuracy_bits() < 20
-    if point[0] > 0 and not x.real > size.real + 1:
-        # F_a(x)/x**a is the mean of exp(-xw) over a distribution on [0, 1], divided by Γ(a + 1).
-        power, factor = _power(point, a, shape, place)
-        bound = (-x.real).max(0).exp() * (size.real + 1).rgamma()
-        factor *= _disc(bound) if wide else x.gamma_lower(size, regularized=2)
-        return (power, factor) if kind == "F" else (zero, 1 - place.plain((power, factor)))
-    if not x.real > 0:
-        return zero, NAN
-    if not wide:
-        return zero, acb(distribution(kind, size.real, x.real))
-    # Along the ray to x, |f_a| is at most f_a at the real part, times sec(arg x)**a.
-    worst = x.real.upper() if kind == "F" else x.real.lower()
-    secant = (1 + (abs(x.imag).upper() / x.real.lower()) ** 2).sqrt()
-    return zero, _disc(distribution(kind, size.real, worst) * secant**size.real)
-
-
-def _disc(radius: arb) -> acb:
-    side = arb(0, radius.abs_upper())
-    return acb(side, side) if radius.is_finite() else NAN
+    logarithm = fmpq(-1, depth), acb(arb(0, depth))
+    order, factor = value_on(body, Place(power, logarithm, False))
+    return factor.real * arb(-depth * (order + 1)).exp() / (order + 1) if order > -1 else arb.nan()
 
 
 def at_balls(ar: Arithmetic, shape: Number, point: Number, kind: str) -> arb:
@@ -244,12 +194,3 @@ def at_balls(ar: Arithmetic, shape: Number, point: Number, kind: str) -> arb:
         tail, sign = ("Q", 1) if kind == "v" else ("F", -1)
         return sign * (a * distribution(tail, a + 1, x) - x * distribution(tail, a, x))
     return x ** (a - 1) * (-x).exp() / a.gamma() if kind == "f" else distribution(kind, a, x)
-
-
-def distribution(kind: str, a: arb, x: arb) -> arb:
-    """F or Q at positive balls."""
-    if x.mid() > a.mid():
-        upper = x.gamma_upper(a, regularized=1)
-        return upper if kind == "Q" else 1 - upper
-    lower = x.gamma_lower(a, regularized=1)
-    return lower if kind == "F" else 1 - lower

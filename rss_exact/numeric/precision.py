@@ -69,7 +69,7 @@ def refine(
     most: int = MOST_PRECISION,
 ) -> Value:
     """Compute at rising precision until the result is exact, or has `bits` correct bits."""
-    precision = max(start, bits + ALLOWANCE)
+    precision, accuracy = max(start, bits + ALLOWANCE), bits
     while precision <= most:
         with arithmetic(precision, memo) as ar:
             number = compute(ar)
@@ -78,7 +78,8 @@ def refine(
         # The bits lost are known once some are left; until then, double.
         more = bits - accuracy + precision // 8 + GUARD if accuracy > 2 else precision
         precision += more + -(precision + more) % 32
-    raise BadInput(f"the result needs more than {most:,} bits of working precision")
+    near_0 = "; it may be exactly 0, or an integral in it may swing too fast" * (accuracy <= 2)
+    raise BadInput(f"the result needs more than {most:,} bits of working precision{near_0}")
 
 
 def no_formula() -> Number:

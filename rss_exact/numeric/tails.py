@@ -135,7 +135,11 @@ class _Beyond:
             return self.germs(found)
         if not (inner.factor > 0 and inner.order == 0):
             raise Unbounded("a logarithm has no known bound")
-        slow = Germ(inner.degree * _up_to(3), degree=fmpq(1, 8))  # log t ≤ 3 t**(1/8)
+        # log t ≤ 3 t**(1/8); and log t ≤ L·(t/start)**(1/n) from start = exp(L) on, for n ≤ L.
+        depth = self.start.log()
+        n = int(depth.lower().floor().unique_fmpz())
+        size, degree = (3, fmpq(1, 8)) if n <= 8 else (depth * (-depth / n).exp(), fmpq(1, n))
+        slow = Germ(inner.degree * _up_to(size), degree=degree)
         return _added([Germ(_log(inner.factor)), slow, Germ(inner.rate, degree=fmpq(1))])
 
     def _power(self, base: Number, exponent: Number) -> list[Germ]:
@@ -154,7 +158,9 @@ class _Beyond:
         factor, *scale = self.leading(base)
         if not (factor > 0 or is_whole(exponent) and (exponent > 0 or factor < 0)):
             raise Unbounded("a power has no known bound")
-        return [Germ(arb(factor) ** exponent, *(exponent * part for part in scale))]
+        signed = factor > 0 or factor < 0  # Arb has no power of a ball that holds 0
+        raised = arb(factor) ** exponent if signed else arb(0, arb(factor).abs_upper() ** exponent)
+        return [Germ(raised, *(exponent * part for part in scale))]
 
     def _exp(self, exponent: Number) -> list[Germ]:
         if 0 < len(line := coefficients(exponent)) <= 2:

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -17,6 +18,19 @@ def would_overwrite(path: str | None, source: str) -> bool:
     return bool(path and os.path.exists(path) and os.path.samefile(path, source))
 
 
+def _descriptor(path: str | Path) -> int | None:
+    """The open stream that a name such as /dev/stdout stands for. Opened anew, it would be erased."""
+    name = os.path.abspath(path)
+    for _ in range(8):
+        name = os.path.join(os.path.realpath(os.path.dirname(name)), os.path.basename(name))
+        if found := re.fullmatch(rf"/(?:dev|proc/{os.getpid()}(?:/task/\d+)?)/fd/(\d+)", name):
+            return int(found[1])
+        if not os.path.islink(name):
+            break
+        name = os.path.join(os.path.dirname(name), os.readlink(name))
+    return None
+
+
 @contextmanager
 def writing(path: str | Path | None, binary: bool = False) -> Iterator[IO[Any]]:
     """A stream whose content replaces the file once the block has ended well; None is stdout."""
@@ -29,8 +43,10 @@ def writing(path: str | Path | None, binary: bool = False) -> Iterator[IO[Any]]:
     text: dict[str, Any] = {} if binary else {"encoding": "utf-8", "newline": ""}
     if os.path.isdir(path):
         raise BadInput(f"{path} is a folder")
-    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
-        with open(path, f"w{kind}", **text) as stream:
+    descriptor = _descriptor(path)
+    if descriptor or os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
+        sys.stdout.flush()
+        with open(os.dup(descriptor) if descriptor else path, f"w{kind}", **text) as stream:
             yield stream
         return
     target = Path(path).resolve()

@@ -14,6 +14,7 @@ from rss_exact.tables.notes import BadRows
 from rss_exact.tables.numerals import Settled
 from rss_exact.values.case import Case, case
 from rss_exact.values.reorder import checked_target
+from rss_exact.values.steady import Steady
 
 FORMAT_VERSION = 1
 LONGEST_RANGE = 10**6
@@ -30,6 +31,7 @@ class Row(NamedTuple):
     results: Mapping[str, str] = {}
     labels: tuple[str, ...] = ()
     fault: str | None = None
+    steady: Steady | None = None  # in place of a case
 
 
 @dataclass

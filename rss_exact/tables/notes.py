@@ -2,6 +2,8 @@
 
 import sys
 from collections import Counter, defaultdict
+from collections.abc import Collection
+from itertools import islice
 
 from rss_exact.errors import BadInput
 
@@ -11,6 +13,11 @@ MOST_BAD_ROWS = 100
 
 def note(text: str) -> None:
     print(f"note: {text}", file=sys.stderr)
+
+
+def listed(names: Collection[str], most: int = MOST_ROWS_IN_A_NOTE) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(islice(names, most)) + more
 
 
 class Notes:

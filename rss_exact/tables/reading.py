@@ -1,44 +1,60 @@
 """A file of cases. Every row is checked before any is computed."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from rss_exact.errors import BadInput
-from rss_exact.numeric.inputs import DECIMAL, brief, exact, share, written
+from rss_exact.numeric.inputs import DECIMAL, brief, exact, written
 from rss_exact.tables.cases import FORMAT_VERSION, Cases, Row, checked
-from rss_exact.tables.headings import OWN_COLUMNS, PARAMETERS, Headings
+from rss_exact.tables.headings import PARAMETERS, SHARES, Headings
 from rss_exact.tables.notes import BadRows, Notes, note
 from rss_exact.tables.numerals import Numerals, Settled, hundredth
-from rss_exact.tables.records import Record, Uncomputed
-from rss_exact.tables.sheets import Reading, Sheet
+from rss_exact.tables.planning import COSTS, Planner, as_steady, with_units
+from rss_exact.tables.records import Cells, Record, Shown, Source, Stored, Uncomputed, as_shown
+from rss_exact.tables.sheets import Sheet
+from rss_exact.tables.time_units import TIMED, split_unit, unit_in
 from rss_exact.tables.totals import Totals
 from rss_exact.values.quantities import QUANTITIES
+from rss_exact.values.reorder import Policy, checked_target
 
 NO_VALUE = "the formula {} has no stored value; open the workbook in a spreadsheet and save it"
+NEVER_SELLS = "it never sells, so its reorder point is 0"
+STEADY = (
+    "its demand is constant, or nearly; the reorder point is the limit as sd → 0, not certified"
+)
+NO_LAW = "its demand has no gamma law within the limits, so its values are left empty"
+
+
+@dataclass(frozen=True)
+class Request:
+    """`flags` supply columns that the file lacks. Columns that are `replaced` are no labels."""
+
+    name: str
+    headings: Headings
+    flags: Mapping[str, str]
+    planner: Planner
+    decimal: str | None = None
+    keep_going: bool = False
+    replaced: Collection[str] = ()
 
 
 @contextmanager
-def from_file(
-    reading: Reading,
-    headings: Headings,
-    flags: Mapping[str, str],
-    keep_going: bool,
-    replaced: Collection[str] = (),
-) -> Iterator[Cases]:
-    """`flags` supply columns that the file lacks. Columns that are `replaced` are no labels."""
-    supplied, notes = {name: share(text, name) for name, text in flags.items()}, Notes()
+def from_file(source: Callable[[Notes, ExitStack], Source], request: Request) -> Iterator[Cases]:
+    supplied, notes = with_units(request.flags), Notes()
     with ExitStack() as stack:
         try:
-            sheet = Sheet(reading, headings, notes, stack)
-            reader = _Reader(sheet, headings, supplied, reading.decimal, replaced)
-            bad = reader.survey(BadRows(reading.path))
+            sheet = Sheet(source(notes, stack), request.name, request.headings, notes, stack)
+            reader = _Reader(sheet, request, *supplied)
+            bad = reader.survey(BadRows(request.name))
         finally:
             notes.tell()
         if not sheet.size:
-            raise BadInput(f"{reading.path} has no rows")
-        if not keep_going:
+            raise BadInput(f"{request.name} has no rows")
+        if not request.keep_going:
             bad.refuse_any()
         labels = [sheet.header[place] for place in reader.labels]
         places = [sheet.columns.get(name, len(sheet.header)) for name in reader.names]
@@ -46,8 +62,8 @@ def from_file(
             reader.names,
             map(reader.row, sheet),
             sheet.size,
-            BadRows(reading.path),
-            keep_going,
+            BadRows(request.name),
+            request.keep_going,
             reader.results,
             labels,
             places + reader.labels,
@@ -58,59 +74,115 @@ class _Reader:
     def __init__(
         self,
         sheet: Sheet,
-        headings: Headings,
+        request: Request,
         supplied: dict[str, Fraction],
-        decimal: str | None,
-        replaced: Collection[str],
+        units: dict[str, str | None],
     ) -> None:
-        header, columns = sheet.header, sheet.columns
-        self.sheet, self.supplied, self.with_target = sheet, supplied, bool(headings.measure)
+        header, columns, headings = sheet.header, sheet.columns, request.headings
+        self.sheet, self.supplied, self.planner = sheet, supplied, request.planner
+        self.with_target, self.graded = bool(headings.measure), headings.graded
         self.inputs = [name for name in headings.inputs if name in columns]
+        self.costs = [name for name in COSTS if name in columns]
         self.names = [name for name in PARAMETERS if name in (*columns, *supplied, "q")]
         self.results = [name for name in QUANTITIES if name in columns]
-        keys = {
-            place: re.sub(r"[\s_-]+", "_", header[place].lower()) for place in sorted(sheet.used)
-        }
-        self.version = next((place for place, x in keys.items() if x == "format_version"), None)
-        others = [n for n, x in keys.items() if n not in columns.values() and x not in OWN_COLUMNS]
-        self.stale = [place for place in others if keys[place] in replaced]
-        self.labels = [place for place in others if place not in self.stale]
-        self.style = Numerals(sheet.delimiter, decimal)
-        shares = {"target", "fill_rate", "unfilled_fraction", "cycle_service_level"}
-        self.in_percent = {name for name in shares & {*columns} if "%" in header[columns[name]]}
+        self.units = units | {x: unit_in(header[n]) for x, n in columns.items() if x in TIMED}
+        self.mapped = {*headings.chosen}
+        keys = {n: re.sub(r"[\s_-]+", "_", header[n].lower()) for n in sorted(sheet.used)}
+        self.version, certified = self._own_columns(keys)
+        self.is_stock_list = certified is not None and "order_up_to" in header
+        taken = {self.version, certified, *(n for x, n in columns.items() if x not in COSTS)}
+        self.stale = {n for n in keys.keys() - taken if keys[n] in request.replaced}
+        self.afresh = sorted(self.stale | {n for n in [certified] if n is not None})
+        self.labels = [n for n in keys if n not in taken and n not in self.stale]
+        self.style = Numerals(sheet.delimiter, request.decimal)
+        self.in_percent = {name for name in {*SHARES} & {*columns} if "%" in header[columns[name]]}
+
+    def _own_columns(self, keys: dict[int, str]) -> tuple[int | None, int | None]:
+        """`format_version` and `certified` are ours only in a file that we may have written."""
+        places = {name: place for place, name in keys.items()}
+
+        def holding(name: str, pattern: str) -> int | None:
+            place = places.get(name)
+            cells = (record.cells[place] for record in self.sheet) if place is not None else ()
+            return place if all(re.fullmatch(pattern, x, re.IGNORECASE) for x in cells) else None
+
+        is_exact = "format_version" in self.sheet.header
+        version = holding("format_version", "(?s).*" if is_exact else r"(1([.,]0*)?)?")
+        has_results = version is not None or places.keys() & {*Policy._fields[1:], *QUANTITIES}
+        return version, holding("certified", "true|false|") if has_results else None
 
     def survey(self, bad: BadRows) -> BadRows:
         """Settle the numerals, give the notes, and find the bad rows."""
         sheet, header = self.sheet, self.sheet.header
+        numeric = [n for name, n in sheet.columns.items() if name not in COSTS]
         for record in sheet:
-            for place in () if record.fault else (*sheet.columns.values(), *self.stale):
+            for name, place in () if record.fault else sheet.columns.items():
+                if name not in COSTS or self._lacks_q(record.cells):
+                    self.style.observe(split_unit(record.cells[place], name)[0])
+            for place in () if record.fault else self.stale:
                 self.style.observe(record.cells[place])
         totals, doubt = Totals(), None
         for record in sheet:
             if (row := self.row(record)).fault:
                 bad.add(record.number, row.fault)
-            if totals.is_one(row.labels, row.parameters):
-                sheet.notes.add("it looks like a total, but is treated as an item", record.number)
-            for place in () if doubt else sheet.columns.values():
+            for remark in self._remarks(record, row, totals):
+                sheet.notes.add(remark, record.number)
+            for place in (
+                () if doubt else sheet.columns.values() if self._lacks_q(record.cells) else numeric
+            ):
                 with suppress(BadInput):
                     if not doubt and (doubt := self.style.doubt(record.cells[place])):
                         note(f"row {record.number}, column {header[place]}: {doubt}")
-        if self.stale and self.version is None:
-            note(f"computed afresh, and not copied: {', '.join(header[n] for n in self.stale)}")
+        if self.afresh and self.version is None and not self.graded:
+            note(f"computed afresh, and not copied: {', '.join(header[n] for n in self.afresh)}")
         for name in sorted(self.in_percent):
             note(f"column {header[sheet.columns[name]]}: a number above 1 is read as a percentage")
+        costs = [
+            header[sheet.columns[x]] if x in self.costs else x
+            for x in COSTS
+            if x in (*self.costs, *self.supplied)
+        ]
+        if costs and not self.planner.has_used_costs and not bad.count:
+            note(f"not used, as q is given: {', '.join(costs)}")
+        self.planner.tell()
         return bad
+
+    def _remarks(self, record: Record, row: Row, totals: Totals) -> Iterator[str]:
+        if totals.is_one(row.labels, row.parameters):
+            yield "it looks like a total, but is treated as an item"
+        if not row.fault and self.sheet.may_be_shifted(record.cells):
+            yield "it has more cells than most rows; check that no number is split at a comma"
+        if row.steady:
+            yield NO_LAW if not self.with_target else STEADY if row.steady.sells else NEVER_SELLS
+        for place, cell in zip(self.labels, row.labels, strict=True):
+            if isinstance(cell, Shown) and not cell.applied:
+                heading = self.sheet.header[place] or place + 1
+                yield f"column {heading}: the format {cell.format} is kept in a workbook, but not applied to text"
+
+    def _lacks_q(self, cells: Cells) -> bool:
+        place = self.sheet.columns.get("q")
+        has_costs = self.costs or self.supplied.keys() & {*COSTS}
+        return bool(has_costs) and "q" not in self.supplied and (place is None or not cells[place])
 
     def row(self, record: Record) -> Row:
         cells, columns, faults = record.cells, self.sheet.columns, dict[int | None, str]()
-        values, results = dict(self.supplied), {}
-        for name in (*self.inputs, *self.results):
+        values, units, hinted, results = dict(self.supplied), dict(self.units), {*self.mapped}, {}
+        inputs = [*self.inputs, *self.costs] if (by_costs := self._lacks_q(cells)) else self.inputs
+        for name in (x for x in (*inputs, *self.results) if not (by_costs and x == "q")):
+            cell = cells[columns[name]]
             try:
-                text = self._plain(name, cells[columns[name]])
-                if name in self.inputs:
-                    values[name] = exact(text or None, name)
-                else:
+                number, unit = split_unit(cell, name)
+                if (
+                    isinstance(cell, Stored)
+                    and name in TIMED
+                    and (unit := unit_in(cell.shown.format))
+                ):
+                    hinted.add(name)
+                units[name], text = unit or units.get(name), self._plain(name, number)
+                if name in self.results:
                     results[name] = text
+                else:
+                    values[name] = exact(text or None, name)
             except BadInput as failure:
                 faults[columns[name]] = str(failure)
         for place, cell in enumerate(cells):
@@ -121,31 +193,54 @@ class _Reader:
             raise BadInput(
                 f"format version {brief(version)} is unknown; this release reads {FORMAT_VERSION}"
             )
-        system, target = None, None
+        system, target, steady = None, None, None
         if not faults and not record.fault:
             try:
-                if (
-                    "S" in values
-                    and values.setdefault("q", gap := values.pop("S") - values["s"]) != gap
+                values = self.planner.inputs(self._with_q(values, cells), units, hinted)
+                if (self.with_target or self.is_stock_list and not self.graded) and (
+                    steady := as_steady(values)
                 ):
-                    raise BadInput("S is not s + q")
-                system, target = checked(values, self.with_target)
+                    target = checked_target(values["target"]) if self.with_target else None
+                else:
+                    system, target = checked(values, self.with_target)
             except BadInput as failure:
-                faults[columns.get(re.split("[ ·]", str(failure))[0])] = str(failure)
+                steady, faults[columns.get(re.split("[ ·]", str(failure))[0])] = None, str(failure)
         header = self.sheet.header
         told = (x if n is None else f"column {header[n] or n + 1}: {x}" for n, x in faults.items())
+        fault = record.fault or "; ".join(told)
         parameters = [
             Settled(written(values[name]))
             if name in values
-            else cells[columns[name]]
+            else str(cells[columns[name]])
             if name in columns
             else ""
             for name in self.names
         ]
-        labels, fault = tuple(str(cells[n]) for n in self.labels), record.fault or "; ".join(told)
-        return Row(record.number, system, target, parameters, results, labels, fault or None)
+        labels = tuple(as_shown(cells[n]) for n in self.labels)
+        return Row(
+            record.number, system, target, parameters, results, labels, fault or None, steady
+        )
+
+    def _with_q(self, values: dict[str, Fraction], cells: Cells) -> dict[str, Fraction]:
+        """S stands in for q. Beside q it must be s + q, as far as the two were rounded."""
+        if "S" in values:
+            gap = values.pop("S") - values["s"]
+            texts = [
+                self._plain(x, cells[n]) for x, n in self.sheet.columns.items() if x in ("s", "S")
+            ]
+            is_rounded = self.is_stock_list and all(map(DECIMAL.fullmatch, texts))
+            slack = sum(
+                Fraction(10) ** int(Decimal(x).as_tuple().exponent) for x in texts if is_rounded
+            )
+            if abs(values.setdefault("q", gap) - gap) > slack:
+                raise BadInput("S is not s + q")
+        return values
 
     def _plain(self, name: str, cell: str) -> str:
+        if name in COSTS:
+            if "%" in cell or isinstance(cell, Stored) and "%" in cell.shown.format:
+                raise BadInput(f"{name} is an amount of money, and no percentage")
+            cell = cell if isinstance(cell, Settled) else cell.strip("$€£¥ \u00a0")
         text = self.style.plain(cell)
         in_percent = name in self.in_percent and DECIMAL.fullmatch(text) and float(text) > 1
         return hundredth(text) if in_percent and "%" not in cell else text

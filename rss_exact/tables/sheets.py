@@ -1,12 +1,15 @@
 """The rows of a file, kept on disk so that they can be gone through again in little memory."""
 
 import pickle
+import re
 import shutil
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
+from itertools import pairwise
 from tempfile import TemporaryFile
 from typing import IO
 
@@ -15,9 +18,12 @@ from rss_exact.tables import text_files
 from rss_exact.tables.headings import Headings
 from rss_exact.tables.notes import Notes
 from rss_exact.tables.numerals import is_numeral
-from rss_exact.tables.records import Cells, Record, Source, is_marked
+from rss_exact.tables.records import Cells, Record, Score, Source, is_marked
+from rss_exact.tables.stacked import flattened
+from rss_exact.tables.time_units import split_unit
 
 KEPT = "read as a row; if the # was meant to comment it out, delete the line"
+PASSED = "skipped as a title or a comment"
 SKIPPED = "skipped as a comment, but it may be a row that was commented out"
 
 
@@ -33,41 +39,71 @@ class Sheet:
     """Every record is a row, unless it is empty, a title, a comment or the header again."""
 
     def __init__(
-        self, reading: Reading, headings: Headings, notes: Notes, stack: ExitStack
+        self, source: Source, name: str, headings: Headings, notes: Notes, stack: ExitStack
     ) -> None:
-        source = _source(reading, headings, notes, stack)
-        self.header, self.delimiter, self.notes = source.header, source.delimiter, notes
+        self.header = source.header
+        self._inputs = [
+            n
+            for n, x in enumerate(self.header[:2000])
+            if headings.widely(x) in headings.inputs or headings.plainly(x) in headings.inputs
+        ]
+        self.delimiter, self.notes = source.delimiter, notes
+        self.header = (source := flattened(source, headings, notes, self._is_row)).header
         try:
             self.columns = headings.columns(self.header)
         except BadInput as failure:
-            raise BadInput(f"{reading.path}, header: {failure}") from None
+            raise BadInput(f"{name}, header: {failure}{source.hint}") from None
         self._inputs = [place for name, place in self.columns.items() if name in headings.inputs]
         self._spool, self.size = stack.enter_context(TemporaryFile()), 0  # noqa: SIM115
         self.used = {place for place, heading in enumerate(self.header) if heading}
+        self._width, widths = len(self.header), Counter[int]()
         for record in source.records(self._is_row):
             if any(record.cells) and self._counts(record, source):
+                widths[len(record.cells)] += 1
                 pickle.dump(self._fitted(record), self._spool)
                 self.size += 1
+        self._usual = min(widths, key=lambda width: (-widths[width], width), default=0)
         self.header += [""] * (max(self.used) + 1 - len(self.header))
 
     def __iter__(self) -> Iterator[Record]:
         self._spool.seek(0)
         for _ in range(self.size):
             number, cells, fault = pickle.load(self._spool)
+            fault = fault or self._shifted(cells)
             yield Record(number, cells + [""] * (len(self.header) - len(cells)), fault)
 
+    def _shifted(self, cells: Cells) -> str | None:
+        """An unquoted 1,200 or 2,5 is two cells, and pushes the others into an empty last column."""
+        if self.delimiter != "," or len(cells) <= max(self._usual, self._width):
+            return None
+        pairs = (f"{x},{y}" for x, y in pairwise(cells[: max(self._inputs, default=0) + 2]))
+        halves = [x for x in pairs if re.fullmatch(r"-?\d+,\d[\d.]*", x)]
+        if not halves or not cells[self._width - 1]:
+            return None
+        likely = next((x for x in halves if re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", x)), halves[0])
+        return (
+            f"it has {len(cells)} cells, and the other rows {self._usual}; is {likely} one number?"
+        )
+
+    def may_be_shifted(self, cells: Cells) -> bool:
+        """The same, where the other rows leave their empty last cell out."""
+        longer = self.delimiter == "," and any(cells[self._usual :])
+        return longer and bool(re.search(r"(^|,)\d{1,3},\d{3}(,|\.|$)", ",".join(cells)))
+
     def _numerals(self, cells: Cells) -> int:
-        return sum(is_numeral(cells[place]) for place in self._inputs if place < len(cells))
+        return sum(
+            is_numeral(split_unit(cells[n], "review")[0]) for n in self._inputs if n < len(cells)
+        )
 
     def _is_row(self, cells: Cells) -> bool:
         fits = not self.delimiter or not any(cells[len(self.header) :])
-        return fits and self._numerals(cells) == len(self._inputs)
+        return bool(self._inputs) and fits and self._numerals(cells) == len(self._inputs)
 
     def _counts(self, record: Record, source: Source) -> bool:
         number, cells, _ = record
         if number < source.header_at:
-            if self._is_row(cells):
-                self.notes.add("skipped, as it stands above the header", number)
+            is_row = self._is_row(cells)
+            self.notes.add("skipped, as it stands above the header" if is_row else PASSED, number)
             return False
         if [*filter(None, cells)] == [*filter(None, self.header)]:
             self.notes.add("skipped, as it repeats the header", number)
@@ -81,6 +117,8 @@ class Sheet:
             return True
         if self._numerals([cells[0].lstrip("# "), *cells[1:]]) >= min(2, len(self._inputs)):
             self.notes.add(SKIPPED, number)
+        else:
+            self.notes.add(PASSED, number)
         return False
 
     def _fitted(self, record: Record) -> Record:
@@ -93,7 +131,28 @@ class Sheet:
         return record
 
 
-def _source(reading: Reading, headings: Headings, notes: Notes, stack: ExitStack) -> Source:
+def list_source(reading: Reading, headings: Headings, notes: Notes, stack: ExitStack) -> Source:
+    first_cells: Cells = []
+
+    def score(cells: Cells) -> float:
+        first_cells.extend(cells[:1])
+        return headings.score(cells)
+
+    source = opened(reading, score, notes, stack)
+    turned = headings.score(first_cells) >= 1.5
+    hint = "; the parameters run down the first column, but each item needs a row" * turned
+    if not source:
+        rest = "q, target" if headings.measure else "s, q"
+        raise BadInput(
+            f"{reading.path}: found no header with the columns b, d, {rest}, or mean, sd, review, "
+            f"lead_time, {rest}; --column NAME=HEADING maps other headings"
+            + ", and --history reads sales" * bool(headings.measure)
+            + hint
+        )
+    return replace(source, hint=hint)
+
+
+def opened(reading: Reading, score: Score, notes: Notes, stack: ExitStack) -> Source | None:
     path, file = reading.path, _seekable(reading.path, stack)
     start = file.read(4)
     file.seek(0)
@@ -101,18 +160,10 @@ def _source(reading: Reading, headings: Headings, notes: Notes, stack: ExitStack
         raise BadInput(f"{path} is an .xls workbook, or has a password; save it as .xlsx or CSV")
     if start == b"PK\x03\x04":
         workbooks = import_module("rss_exact.tables.workbooks")  # openpyxl is slow to load
-        source = workbooks.read(file, path, reading.sheet, headings.score)
-    elif reading.sheet is not None:
+        return workbooks.read(file, path, reading.sheet, score)
+    if reading.sheet is not None:
         raise BadInput(f"{path} is not a workbook, so it has no sheet {reading.sheet!r}")
-    else:
-        source = text_files.read(file, path, reading.encoding, headings.score, notes)
-    if not source:
-        rest = "q, target" if headings.measure else "s, q"
-        raise BadInput(
-            f"{path}: found no header with the columns b, d, {rest}, or mean, sd, review, "
-            f"lead_time, {rest}; --column NAME=HEADING maps other headings"
-        )
-    return source
+    return text_files.read(file, path, reading.encoding, score, notes)
 
 
 def _seekable(path: str, stack: ExitStack) -> IO[bytes]:

@@ -8,13 +8,24 @@ import re
 from collections import deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from typing import IO, NamedTuple
 
 from rss_exact.errors import BadInput
 from rss_exact.tables.notes import Notes
 from rss_exact.tables.numerals import Settled
-from rss_exact.tables.records import LONGEST_TITLE, Cells, IsRow, Record, Score, Source, find_header
+from rss_exact.tables.records import (
+    LONGEST_CELL,
+    LONGEST_LINE,
+    LONGEST_TITLE,
+    MOST_COLUMNS,
+    Cells,
+    IsRow,
+    Record,
+    Score,
+    Source,
+    find_header,
+)
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +34,7 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+LONGEST_JSON_LINE = 3 * 10**7
 DELIMITERS = ",;\t|"
 _JSON = re.compile(r"\s*(\{\s*[\"}]|\[\s*[{\]])")
 GUESSED = "text was read as cp1252, since the file is not UTF-8; see --encoding"
@@ -34,8 +46,14 @@ def read(
     known = _encoding(file, path, encoding)
     # Numbers and column names are the same in every Windows code page.
     text = io.TextIOWrapper(file, known or "cp1252", errors="replace", newline="")
-    lines = (line.lstrip("\ufeff").rstrip("\x1a\0") for line in text)
-    head = list(islice(lines, LONGEST_TITLE))
+    lines, head, size = _lines(text, path), list[str](), 0
+    while (
+        len(head) < LONGEST_TITLE
+        and size < LONGEST_LINE
+        and (line := next(lines, None)) is not None
+    ):
+        head.append(line)
+        size += len(line)
     if _JSON.match("".join(head)):
         return _from_json("".join(chain(head, lines)), path)
 
@@ -63,6 +81,30 @@ def read(
     if not known and not head[at].isascii():
         notes.add(GUESSED, at + 1)
     return Source(header.cells, records, at + 1, delimiter)
+
+
+def _lines(text: IO[str], path: str) -> Iterator[str]:
+    """JSON may well be one line, so it has a limit of its own."""
+    is_json, number = None, 0
+    while line := text.readline(LONGEST_LINE + 1):
+        number += 1
+        if is_json is None and (start := line.lstrip("\ufeff \t\r\n")):
+            is_json = start[0] in "[{"
+        if is_json and len(line) > LONGEST_LINE and line[-1] not in "\r\n":
+            line += text.readline(LONGEST_JSON_LINE)
+        if len(line) > (limit := LONGEST_JSON_LINE if is_json else LONGEST_LINE):
+            raise BadInput(
+                f"{path}: line {number} is longer than the limit of {limit:,} characters"
+            )
+        if (
+            len(line) > MOST_COLUMNS
+            and not is_json
+            and max(map(line.count, DELIMITERS)) >= MOST_COLUMNS
+        ):
+            raise BadInput(
+                f"{path}: line {number} has more than the limit of {MOST_COLUMNS:,} columns"
+            )
+        yield line.lstrip("\ufeff").rstrip("\x1a\0")
 
 
 def _encoding(file: IO[bytes], path: str, encoding: str | None) -> str | None:
@@ -118,8 +160,13 @@ def _parse(line: str, following: Iterator[str], delimiter: str) -> _Parsed:
     try:
         cells = next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), [])
     except csv.Error as failure:
-        return _Parsed(_loosely(line, delimiter), more, f"{failure}; check its quotes")
+        return _Parsed(_loosely(line, delimiter), more, _cause(failure))
     return _Parsed([cell.strip() for cell in cells], more)
+
+
+def _cause(failure: csv.Error) -> str:
+    long = f"a cell is longer than the limit of {LONGEST_CELL:,} characters"
+    return f"{long if 'limit' in str(failure) else failure}; check its quotes"
 
 
 def _records(
@@ -131,6 +178,10 @@ def _records(
         return returned.popleft() if returned else next(lines, None)
 
     while (line := take()) is not None:
+        if '"' not in line and len(line) < LONGEST_CELL:
+            yield Record(number, [cell.strip() for cell in line.split(delimiter)])
+            number += 1
+            continue
         found = _parse(line, iter(take, None), delimiter)
         inside = sum(is_row(_loosely(further, delimiter)) for further in found.more)
         # The quotes of what may be a comment reach no line that could do without them.
@@ -165,6 +216,8 @@ def _from_json(text: str, path: str) -> Source:
         rows = [{**row, "format_version": content["format_version"]} for row in rows]
     if not (keys := list(dict.fromkeys(key for row in rows for key in row))):
         raise BadInput(f"{path} has no rows")
+    if len(keys) > MOST_COLUMNS:
+        raise BadInput(f"{path} has more than the limit of {MOST_COLUMNS:,} columns")
     records = (Record(n, [_text(row.get(key)) for key in keys]) for n, row in enumerate(rows, 1))
     return Source([key.strip() for key in keys], lambda _: records, has_comments=False)
 

@@ -1,20 +1,23 @@
 """Reading and writing .xlsx, with openpyxl."""
 
+import io
 import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from datetime import datetime
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import IO, Any
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.text import Text
 from openpyxl.utils.escape import unescape
+from openpyxl.xml.functions import iterparse
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import DECIMAL
+from rss_exact.tables.formats import shown
 from rss_exact.tables.notes import note
 from rss_exact.tables.numerals import Settled
 from rss_exact.tables.records import (
@@ -22,7 +25,9 @@ from rss_exact.tables.records import (
     Cells,
     Record,
     Score,
+    Shown,
     Source,
+    Stored,
     Uncomputed,
     find_header,
 )
@@ -47,16 +52,22 @@ def _opening(path: str) -> Iterator[None]:
 def read(file: IO[bytes], path: str, wanted: str | None, score: Score) -> Source | None:
     """The wanted sheet, or else the one that names the most parameters; visible ones come first."""
     with _opening(path):
-        if (size := sum(part.file_size for part in zipfile.ZipFile(file).infolist())) > MOST_BYTES:
+        archive = zipfile.ZipFile(file)
+        if (size := sum(x.file_size for x in archive.infolist())) > MOST_BYTES:
             raise BadInput(
                 f"{path} unpacks to {size // 10**6:,} MB, and the limit is "
                 f"{MOST_BYTES // 10**6} MB; save it as CSV"
             )
+        if other := _other_format(archive):
+            raise BadInput(f"{path} is {other}; save it as an ordinary .xlsx workbook, or as CSV")
         # openpyxl gives either the stored values or the formulas.
         books = [
             openpyxl.load_workbook(file, read_only=True, data_only=stored, keep_links=False)
             for stored in (True, False)
         ]
+        if strings := _shared_strings(archive):
+            for sheet in books[0].worksheets:
+                sheet._shared_strings = strings
     names = [sheet.title for sheet in books[0].worksheets]
     chosen = [x for x in names if wanted is None or x.casefold() == wanted.casefold()]
     if not chosen:
@@ -71,6 +82,31 @@ def read(file: IO[bytes], path: str, wanted: str | None, score: Score) -> Source
         others = ", ".join(repr(other) for other in names if other != name)
         note(f"read the sheet {name!r}, and not {others}; choose with --sheet")
     return sources[name]
+
+
+def _other_format(archive: zipfile.ZipFile) -> str | None:
+    names = archive.namelist()
+    if "content.xml" in names:
+        return "an OpenDocument spreadsheet (.ods)"
+    if "xl/workbook.bin" in names:
+        return "a binary workbook (.xlsb)"
+    if any(name.endswith(".iwa") for name in names):
+        return "a Numbers document"
+    is_strict = "xl/workbook.xml" in names and b"purl.oclc.org/ooxml" in archive.read(
+        "xl/workbook.xml"
+    )
+    return "a Strict Open XML workbook" if is_strict else None
+
+
+def _shared_strings(archive: zipfile.ZipFile) -> list[str]:
+    """With their escapes. openpyxl undoes just one kind, after which the others cannot be told."""
+    strings = []
+    for name in (x for x in archive.namelist() if x.lower() == "xl/sharedstrings.xml"):
+        for _, node in iterparse(archive.open(name)):
+            if node.tag.endswith("}si"):
+                strings.append(Text.from_tree(node).content)
+                node.clear()
+    return strings
 
 
 def _source(books: list[Any], name: str, path: str, score: Score) -> Source | None:
@@ -110,11 +146,12 @@ def _text(stored: Any, written: Any) -> str:
         return Uncomputed(getattr(written.value, "text", written.value) or "=") if lacking else ""
     if isinstance(value, str):
         return unescape(value).encode(errors="replace").decode().strip()
-    if isinstance(value, datetime):
-        return str(value).removesuffix(" 00:00:00")
-    if type(value) is int and re.fullmatch("0+", stored.number_format):  # an item number
-        return str(value).zfill(len(stored.number_format))
-    return Settled(value)
+    cell = shown(value, stored.number_format or "General")
+    if not isinstance(value, int | float):
+        return cell
+    number = Stored(value)
+    number.shown = cell
+    return number
 
 
 def write(stream: IO[bytes], header: Cells, rows: Iterable[list[Any]]) -> None:
@@ -125,6 +162,10 @@ def write(stream: IO[bytes], header: Cells, rows: Iterable[list[Any]]) -> None:
     sheet = book.create_sheet("rss-exact")
 
     def cell(content: Any) -> Any:
+        if isinstance(content, Shown):
+            copy = WriteOnlyCell(sheet, content.value)
+            copy.number_format = content.format
+            return copy
         if not isinstance(content, str) or not content:
             return None if content == "" else content
         if len(text := _UNWRITABLE.sub(lambda x: f"_x{ord(x[0]):04X}_", content)) > LONGEST_CELL:
@@ -136,8 +177,17 @@ def write(stream: IO[bytes], header: Cells, rows: Iterable[list[Any]]) -> None:
     try:
         for row in chain([header], rows):
             sheet.append([cell(content) for content in row])
-    finally:
-        book.save(stream)  # this also removes openpyxl's own draft
+        sheet.close()
+        book.save(packed := io.BytesIO())
+    except BaseException:
+        # Left open, openpyxl's writers would fail again when they are collected.
+        for close in (
+            (sheet._rows.close, sheet._writer.close, sheet._writer.cleanup) if sheet._rows else ()
+        ):
+            with suppress(Exception):
+                close()
+        raise
+    stream.write(packed.getvalue())
 
 
 def _fits_a_double(text: str) -> bool:

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from importlib import import_module
@@ -69,7 +70,11 @@ def _laid_out(cases: Cases, results: Results, as_json: bool) -> tuple[list[str],
         for row, found in for_each_row(results.compute, cases):
             cells: list[Any] = [*row.parameters, *row.labels]
             cells += map(Settled, found or [""] * len(results.names))
-            cells += [results.certified and not row.fault, *version, row.fault or ""]
+            cells += [
+                results.certified and not (row.fault or row.steady),
+                *version,
+                row.fault or "",
+            ]
             yield [cells[place] for place in order]
 
     return [header[place] for place in order], rows()
@@ -100,11 +105,10 @@ def as_text(cell: Any) -> str:
 
 
 def _distinct(headings: list[str]) -> list[str]:
-    found: list[str] = []
+    counts, found = Counter(headings), dict[str, None]()
     for place, heading in enumerate(headings, 1):
-        while (
-            heading in headings[place:] or heading in headings[: place - 1] + found or not heading
-        ):
-            heading = f"{heading} ({place})"
-        found.append(heading)
-    return found
+        allowed = 1
+        while counts[heading] > allowed or heading in found or not heading:
+            heading, allowed = f"{heading} ({place})", 0
+        found[heading] = None
+    return list(found)

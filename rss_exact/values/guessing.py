@@ -4,12 +4,12 @@ Newton's method runs on the renewal integral, by Gauss's rule on panels that shr
 singular points. No digit rests on it: a poor guess costs time.
 """
 
-from math import isfinite, log, sqrt
+from math import inf, log, sqrt
 
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammaln
 
-MOST_SHAPES, MOST_STEPS = 5000, 12
+MOST_SHAPES, MOST_STEPS = 5000, 40
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _NEAR = np.array([0, 1e-6, 1e-4, 3e-3, 0.04, 0.3])
 
@@ -22,20 +22,20 @@ def improved(
     b: float, d: float, q: float, level: float, missed: float, of_fill_rate: bool
 ) -> tuple[float, float] | None:
     """From S = `level`, the S at which 1 - measure = `missed`, and the slope of the measure."""
-    low, high = 0 if of_fill_rate else q, float("inf")
+    low, high = 0 if of_fill_rate else q, inf
     try:
         with np.errstate(all="ignore"):
             cycle = _renewals(b, q)
             for _ in range(MOST_STEPS):
                 value, slope = _missed(b, d, q, level, cycle, of_fill_rate)
-                step = log(value / missed) * value / slope
-                if abs(step) < 1e-5 * min(value / slope, abs(level - q), abs(level - q - b - d)):
+                step = log(value / missed) * value / slope if value > 0 < slope else inf
+                if step != inf and abs(step) < 1e-5 * min(
+                    value / slope, abs(level - q), abs(level - q - b - d)
+                ):
                     return level + step, slope * missed / value
                 low, high = (level, high) if value > missed else (low, level)
                 step = min(step, 10 * sqrt(b + d + 1) + level)
                 level = level + step if low < level + step < high else (low + high) / 2
-                if not isfinite(level):
-                    break
     except (ArithmeticError, ValueError):
         pass
     return None

@@ -16,6 +16,7 @@ from rss_exact.numeric.inputs import exact
 from rss_exact.numeric.precision import GUARD, Value, refine
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.functions import TABLE
 from rss_exact.proof.kernel.terms import (
     Rejected,
     Term,
@@ -36,9 +37,7 @@ from rss_exact.proof.tactics.calculus import evaluate
 from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.rewriting import attempt, definition, repeated, throughout
 from rss_exact.proof.theory import theorem
-
-from ..proof.kernel.functions import TABLE
-from .arrays import over_arrays
+from rss_exact.values.arrays import over_arrays
 
 EVALUATORS = {function: getattr(formulas, name) for function, name in BORROWED.items()}
 # The quantities without an evaluator, and the claims that reduce them to those with one.

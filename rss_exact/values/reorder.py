@@ -5,13 +5,13 @@ Both rise with s, by the claims beta-monotone and service-monotone.
 
 from collections.abc import Iterable
 from fractions import Fraction
-from math import expm1, log, sqrt
+from math import ceil, expm1, log, sqrt
 from typing import Any, NamedTuple
 
 from rss_exact.errors import BadInput, unknown
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.inputs import LARGEST_STOCK, brief, share, written
-from rss_exact.numeric.precision import GUARD, MOST_PRECISION, Value, refine
+from rss_exact.numeric.precision import GUARD, MOST_PRECISION, Value, bits_for, refine
 from rss_exact.numeric.roots import TooClose, root, rounded
 from rss_exact.values import quantities
 from rss_exact.values.case import Case
@@ -39,12 +39,7 @@ def policy(case: Case, target: Any, bits: int, backend: str, measure: str = "fil
 
     Of the guard bits among `bits`, the signs certify four; the rest come from interpolation.
     """
-    if measure not in TARGETS:
-        raise unknown("measure", measure, TARGETS)
-    goal, mean, arithmetic = checked_target(target), case.b + case.d, quantities.arithmetic(backend)
-    if measure != "fill_rate" and not mean and not case.q:
-        raise BadInput("with b = d = q = 0 the cycle service level jumps from 0 to 1 at s = 0")
-    gap = _Gap(case, goal, measure, arithmetic)
+    gap, mean = _gap(case, target, backend, measure), case.b + case.d
     marks = {gap.origin: "the reorder point", gap.origin + mean: "the safety factor"}
     certain = bits - GUARD + 4
     most = MOST_PRECISION // 2 if quantities.has_weights(case) else 2 * bits + 600
@@ -57,14 +52,55 @@ def policy(case: Case, target: Any, bits: int, backend: str, measure: str = "fil
     if s > LARGEST_STOCK:
         raise BadInput(f"the reorder point lies beyond {LARGEST_STOCK:,}")
 
+    return _policy(case, s, bits, gap.arithmetic)
+
+
+def whole_policy(case: Case, target: Any, bits: int, backend: str, measure: str) -> Policy:
+    """With the least whole number of units of stock that meets the target."""
+    gap = _gap(case, target, backend, measure)
+    size = (case.q + 100 * (case.b + case.d) + 10**4) * case.scale
+    certain = int(size).bit_length() + 12
+    s = (root(gap, *gap.start((), certain), (), certain, MOST_PRECISION) - gap.origin) * case.scale
+    least = ceil(s)
+    if abs(s - (nearest := round(s))) < Fraction(1, 256):
+        x = nearest / case.scale + gap.origin
+        signs = (gap(x, precision) if x > 0 else -1 for precision in (64, 256, 1024))
+        if (sign := next((found for found in signs if found is not None), None)) is None:
+            raise BadInput(f"the {measure} at s = {nearest} is too close to the target to tell")
+        least = nearest + (sign < 0)
+    return _policy(case, least / case.scale, max(bits, certain + GUARD), gap.arithmetic)
+
+
+def _gap(case: Case, target: Any, backend: str, measure: str) -> "_Gap":
+    if measure not in TARGETS:
+        raise unknown("measure", measure, TARGETS)
+    goal, arithmetic = checked_target(target), quantities.arithmetic(backend)
+    if measure != "fill_rate" and not (case.b or case.d or case.q):
+        raise BadInput("with b = d = q = 0 the cycle service level jumps from 0 to 1 at s = 0")
+    return _Gap(case, goal, measure, arithmetic)
+
+
+def _policy(case: Case, s: Fraction, bits: int, arithmetic: type[Arithmetic]) -> Policy:
     def rational(x: Fraction) -> Value:
         return refine(lambda ar: ar.rational(x), arithmetic, bits)
 
     def safety(ar: Arithmetic) -> Number:
         return ar.rational(s - mean) / ar.call("sqrt", ar.rational(mean))
 
-    factor = refine(safety, arithmetic, bits) if mean else None
+    factor = refine(safety, arithmetic, bits) if (mean := case.b + case.d) else None
     return Policy(rational(s * case.scale), rational((s + case.q) * case.scale), factor)
+
+
+def as_written(
+    case: Case, target: Any, digits: int, backend: str, measure: str, whole: bool
+) -> list[str]:
+    """The policy as it is written. A whole reorder point, and its S, are exact."""
+    found = (whole_policy if whole else policy)(case, target, bits_for(digits), backend, measure)
+    texts = [value.decimal(digits) if value else "" for value in found]
+    if whole:
+        s = round(found.reorder_point.fraction())
+        texts[:2] = str(s), written(s + case.q * case.scale)
+    return texts
 
 
 class _Gap:
@@ -88,7 +124,10 @@ class _Gap:
         formula, subtracts = quantities.formula(name, here), self.high and name == self.measure
 
         def ratio(ar: Arithmetic) -> Number:
-            return (1 - formula(ar) if subtracts else formula(ar)) / ar.rational(self.level)
+            found = (1 - formula(ar) if subtracts else formula(ar)) / ar.rational(self.level)
+            # Far from the root the sign is enough, and more digits of a tiny difference are dear.
+            is_lost = not ar.is_exact(found) and ar.accuracy(found) < 16
+            return ar.real(ar.ratio(1, 256)) if is_lost and 256 * found < 1 else found
 
         # What does not depend on s is remembered for each precision, so that never falls.
         start = quantities.starting_precision(

@@ -24,16 +24,16 @@ from rss_exact.proof.tactics.vacuity import has_witness
 from rss_exact.proof.theory import Claim, Unproved
 from rss_exact.system.limits import OutOfTime, time_limit
 from sympy.logic.boolalg import Boolean
-from ..kernel.facts import Fact
+from rss_exact.proof.kernel.facts import Fact
 from collections.abc import Iterable
-from ..tactics.counterexamples import Refutation
+from rss_exact.proof.tactics.counterexamples import Refutation
 from collections.abc import Sequence
-from ..language.theorems import Theorem
-from .dependencies import grounds
-from .dependencies import is_declared
-from ..language.naming import naming
-from ..tactics.counterexamples import refute
-from ..tactics.automatic import searched_for
+from rss_exact.proof.language.theorems import Theorem
+from rss_exact.proof.claims.dependencies import grounds
+from rss_exact.proof.claims.dependencies import is_declared
+from rss_exact.proof.language.naming import naming
+from rss_exact.proof.tactics.counterexamples import refute
+from rss_exact.proof.tactics.automatic import searched_for
 
 SEARCH_TIME = 4  # seconds, for counterexamples, and again for advice
 

@@ -26,12 +26,12 @@ from rss_exact.proof.language.printing import (
     latex,
     theorem_latex,
 )
-from ..theory import Part
-from ..language.naming import naming
-from .verdicts import written
-from ..language.printing import beside
-from ..kernel.terms import Condition
-from ..kernel.polynomials import monomials
+from rss_exact.proof.theory import Part
+from rss_exact.proof.language.naming import naming
+from rss_exact.proof.claims.verdicts import written
+from rss_exact.proof.language.printing import beside
+from rss_exact.proof.kernel.terms import Condition
+from rss_exact.proof.kernel.polynomials import monomials
 
 
 @dataclass

@@ -13,15 +13,14 @@ from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradi
 from rss_exact.proof.theory import OWNERS, Claim
 from rss_exact.system.limits import OutOfTime, time_limit
 from sympy import Basic
-from ..tactics.calc import CHAINS
+from rss_exact.proof.tactics.calc import CHAINS
 from collections.abc import Iterator
 from collections.abc import Sequence
-from ..tactics.calc import StepFailed
-from ..language.theorems import Theorem
-from .failures import TimedOut
-from ..language.table_text import described
-from ..language.naming import naming
-from .dependencies import own_steps
+from rss_exact.proof.tactics.calc import StepFailed
+from rss_exact.proof.language.theorems import Theorem
+from rss_exact.proof.claims.failures import TimedOut
+from rss_exact.proof.language.naming import naming
+from rss_exact.proof.claims.dependencies import own_steps
 
 TIME_LIMIT = 20.0  # seconds, for one claim of a user's file
 

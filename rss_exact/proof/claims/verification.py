@@ -10,7 +10,7 @@ from rss_exact.proof.findings import VERDICTS, Verdict
 from rss_exact.proof.theory import OWNERS, Claim, Theory, collecting, paper
 from rss_exact.proof.claims.verdicts import TIME_LIMIT, judge, prove_within
 from rss_exact.proof.claims.dependencies import foundations
-from ...system.jobs import meanwhile
+from rss_exact.system.jobs import meanwhile
 
 
 APART = ".probability."  # no other claim rests on these, so another core can prove them

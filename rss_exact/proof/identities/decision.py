@@ -19,22 +19,22 @@ from rss_exact.proof.tactics.automatic import OnlyWhere, decide as proof_of, est
 from rss_exact.proof.tactics.calculus import evaluate
 from rss_exact.proof.tactics.rewriting import Goal, on_both_sides
 from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
-from .parser import MODEL_NAMES
-from ..tactics.rewriting import MOST_ATTEMPTS
-from ..kernel.existence import Undefined
-from ..tactics.rewriting import budget
-from ..tactics.automatic import by_cases
-from ..claims.dependencies import grounds
-from .hypotheses import oriented
+from rss_exact.proof.identities.parser import MODEL_NAMES
+from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS
+from rss_exact.proof.kernel.existence import Undefined
+from rss_exact.proof.tactics.rewriting import budget
+from rss_exact.proof.tactics.automatic import by_cases
+from rss_exact.proof.claims.dependencies import grounds
+from rss_exact.proof.identities.hypotheses import oriented
 from dataclasses import replace
 from functools import partial
-from ..tactics.reasons import prover
-from ..tactics.counterexamples import refute
-from ..claims.lemmas import related
-from ..kernel import rules
-from ..kernel.terms import subterms
-from ..tactics.rewriting import trying
-from ..tactics.rewriting import Prover
+from rss_exact.proof.tactics.reasons import prover
+from rss_exact.proof.tactics.counterexamples import refute
+from rss_exact.proof.claims.lemmas import related
+from rss_exact.proof.kernel import rules
+from rss_exact.proof.kernel.terms import subterms
+from rss_exact.proof.tactics.rewriting import trying
+from rss_exact.proof.tactics.rewriting import Prover
 
 FIRST_LOOK = 4  # points tried before a proof is sought; most false statements fail there
 

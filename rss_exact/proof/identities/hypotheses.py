@@ -9,8 +9,8 @@ from rss_exact.proof.identities.parser import CONSTANTS, Reader, check_length
 from rss_exact.proof.kernel.signs import contradictory, holds
 from rss_exact.proof.kernel.terms import Condition, Term, integer, number, symbol, unequal
 from rss_exact.proof.language.points import meets
-from ..kernel.terms import ZERO
-from ..kernel.polynomials import expanded
+from rss_exact.proof.kernel.terms import ZERO
+from rss_exact.proof.kernel.polynomials import expanded
 from dataclasses import field
 from itertools import pairwise
 

@@ -18,6 +18,7 @@ from .terms import (
     is_abbreviation, is_defined, is_integer, multiply, number, rebuilt, split_power, subterms,
     unbind, unfold,
 )  # fmt: skip
+from .terms import operands
 
 Constraint = tuple[Linear, bool]  # the form is > 0 if the flag is set, else ≥ 0
 MOST_CONSTRAINTS = 600
@@ -160,6 +161,8 @@ def _by_structure(term: Term, strict: bool, given: Conditions) -> bool:
         return _of_negated_odd_power(term, strict, given)
     if term.head == "*":
         return _of_product(term, strict, given)
+    if term.head == "+":
+        return _of_squares(term, strict, given)
     if term.head == "^":
         return _of_power(term, strict, given)
     if term.head in BINDERS:
@@ -189,6 +192,15 @@ def _of_product(term: Term, strict: bool, given: Conditions) -> bool:
     if len(negated) % 2 == 1 or term in negated:  # -x is (-1)·x, and would ask about itself
         return False
     return all(_above_zero(part, strict, given) for part in negated)
+
+
+def _of_squares(term: Term, strict: bool, given: Conditions) -> bool:
+    """A sum has the sign of its parts. Elimination sees that too, unless it multiplies one out."""
+    powers = (split_power(factor) for part in term.args for factor in operands(part, "*"))
+    if not any(base.head == "+" and count > 1 for base, count in powers):
+        return False
+    weakly = all(nonnegative(part, given) for part in term.args)
+    return weakly and (not strict or any(positive(part, given) for part in term.args))
 
 
 def _of_power(term: Term, strict: bool, given: Conditions) -> bool:

@@ -15,8 +15,8 @@ from rss_exact.proof.language import vocabulary
 from rss_exact.proof.language.translation import (
     CLASSES, Whole, read, read_conditions, write, write_condition,
 )  # fmt: skip
-from ..kernel.text import RENAMED
-from .translation import read_term
+from rss_exact.proof.kernel.text import RENAMED
+from rss_exact.proof.language.translation import read_term
 
 
 def symbols(names: str) -> Any:

@@ -12,8 +12,8 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import RANDOM, Max, Min, factorial
 from functools import cache
-from ..kernel.terms import is_defined
-from ..kernel.terms import subterms
+from rss_exact.proof.kernel.terms import is_defined
+from rss_exact.proof.kernel.terms import subterms
 
 Outcome = Callable[[Term], Term]  # the term to be averaged, at a value of the variable
 

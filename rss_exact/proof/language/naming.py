@@ -19,9 +19,9 @@ from rss_exact.proof.language.translation import read
 from rss_exact.proof.language.vocabulary import TYPED
 import re
 from contextlib import suppress
-from .random_variables import Average
-from .random_variables import RandomVariable
-from .random_variables import indicator
+from rss_exact.proof.language.random_variables import Average
+from rss_exact.proof.language.random_variables import RandomVariable
+from rss_exact.proof.language.random_variables import indicator
 
 _DECLARED = [*vars(functions).values(), *vars(model).values()]
 _PLAIN = {x for x in _DECLARED if isinstance(x, Symbol)}

@@ -10,7 +10,7 @@ from rss_exact.numeric.functions import SPECIAL
 from rss_exact.proof.language import model
 from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.printing import TextPrinter, in_order, with_S
-from .printing import conditional
+from rss_exact.proof.language.printing import conditional
 
 
 class Sign(NamedTuple):

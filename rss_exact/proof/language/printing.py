@@ -15,7 +15,7 @@ from rss_exact.proof.language.functions import q, s
 from rss_exact.proof.language.model import g_k, h_k, p, pg, ph
 from rss_exact.proof.language.random_variables import variables_of
 from rss_exact.proof.language.translation import Whole, read_condition
-from ..kernel.text import RENAMED
+from rss_exact.proof.kernel.text import RENAMED
 
 SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 

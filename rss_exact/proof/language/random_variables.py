@@ -15,8 +15,8 @@ from rss_exact.proof.language import laws
 from rss_exact.proof.language.translation import CLASSES, comparison, read
 from rss_exact.proof.language.vocabulary import RANDOM
 from fractions import Fraction
-from ..kernel.text import RENAMED
-from .functions import in_sympy
+from rss_exact.proof.kernel.text import RENAMED
+from rss_exact.proof.language.functions import in_sympy
 
 
 class _Inert(Expr):

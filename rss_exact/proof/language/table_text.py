@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rss_exact.proof.kernel.functions import TABLE, Entry, Where
-from rss_exact.proof.kernel.terms import ZERO, Function, Term
+from rss_exact.proof.kernel.terms import ZERO, Function
 
 
 def described() -> Iterator[str]:
@@ -17,7 +17,6 @@ def _where(*conditions: Where) -> str:
 
 
 def _lines(function: Function, entry: Entry) -> Iterator[str]:
-    call: Term = function(*function.parameters)
     last = function.parameters[-1]
     domain = [(*function.domain, *where) for where in function.either or [()]]
     yield "has a value" + (_where(*domain) or " everywhere")

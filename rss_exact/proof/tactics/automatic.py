@@ -29,7 +29,8 @@ from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, ask, atoms, attempt, budget, calls, inside,
     on_both_sides, questions, reflexive, then, through, throughout, trying,
 )  # fmt: skip
-from ..language.laws import is_expected
+from rss_exact.proof.language.laws import is_expected
+from rss_exact.proof.tactics.rewriting import definition
 
 MOST_SPLITS = 5  # on one path
 DEPTH = 2  # of searches within searches
@@ -223,7 +224,8 @@ def solve(goal: Goal, depth: int = DEPTH) -> Fact:
     failures: list[Rejected] = []
     with trying(failures):
         return close(goal)
-    for plan in (_by_hints, _by_outcomes, _by_calculus, _by_meaning, *[_by_rearranging][:depth]):
+    plans = (_by_hints, _by_definition, _by_outcomes, _by_calculus, _by_meaning, _by_rearranging)
+    for plan in plans if depth else plans[:-1]:
         if plan is _by_rearranging and any(isinstance(x, WorkedOut) for x in failures):
             break
         with trying(failures):
@@ -257,6 +259,17 @@ def _by_calculus(goal: Goal, depth: int) -> Fact | None:
         raise (WorkedOut if final else Rejected)(NO_RULE)
 
     return _after(_pinned_calculus, goal, rest)
+
+
+def _by_definition(goal: Goal, depth: int) -> Fact | None:
+    """A side that is a function of the user's may just be its body."""
+    if goal.relation != "=" or not any(
+        is_defined(x) and not is_expected(x) for x in goal.statement[1:]
+    ):
+        return None
+    return _after(
+        definition, goal, lambda later: rules.algebra(later.left, later.right, later.given)
+    )
 
 
 def _by_outcomes(goal: Goal, depth: int) -> Fact | None:

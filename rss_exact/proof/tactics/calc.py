@@ -26,11 +26,11 @@ from rss_exact.proof.tactics.matching import instance
 from rss_exact.proof.tactics.reasons import Reason, lemma, step
 from rss_exact.proof.tactics.rewriting import Goal, join, questions
 from rss_exact.proof.theory import DRAFTS, Unproved
-from ...system.limits import OutOfTime
-from ..kernel.signs import Unmet
+from rss_exact.system.limits import OutOfTime
+from rss_exact.proof.kernel.signs import Unmet
 from contextlib import suppress
-from ..language.translation import read_term
-from ..language.random_variables import variables_of
+from rss_exact.proof.language.translation import read_term
+from rss_exact.proof.language.random_variables import variables_of
 
 
 @dataclass(frozen=True)

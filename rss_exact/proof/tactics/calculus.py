@@ -12,14 +12,14 @@ from rss_exact.proof.tactics.rewriting import (
     around, attempt, reflexive, repeated, spell_out, then, throughout,
 )  # fmt: skip
 from rss_exact.proof.tactics.summation import total
-from .expectations import chosen
-from .expectations import expected
-from ..language.laws import is_expected
-from .rewriting import calls
-from .expectations import first_apart
-from .expectations import gamma_sum
+from rss_exact.proof.tactics.expectations import chosen
+from rss_exact.proof.tactics.expectations import expected
+from rss_exact.proof.language.laws import is_expected
+from rss_exact.proof.tactics.rewriting import calls
+from rss_exact.proof.tactics.expectations import first_apart
+from rss_exact.proof.tactics.expectations import gamma_sum
 from functools import partial
-from .rewriting import remembered
+from rss_exact.proof.tactics.rewriting import remembered
 
 # The claims that give the model's quantities their values, the most explicit first.
 MEANINGS = {

@@ -21,7 +21,7 @@ from rss_exact.proof.language.points import Values, meets, points
 from rss_exact.proof.language.translation import CLASSES
 from rss_exact.proof.tactics.calculus import MEANINGS, evaluate, interpret
 from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS, budget, calls, questions
-from ..language.laws import is_expected
+from rss_exact.proof.language.laws import is_expected
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken

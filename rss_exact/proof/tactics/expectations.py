@@ -19,25 +19,25 @@ from rss_exact.proof.tactics.integration import integral
 from rss_exact.proof.tactics.rewriting import (
     Rule, ask, calls, reflexive, spell_out, then, trying, with_powers,
 )  # fmt: skip
-from ..kernel.terms import Condition
+from rss_exact.proof.kernel.terms import Condition
 from functools import reduce
-from ..kernel.terms import is_integer
-from ..kernel.functions import Abs
-from .rewriting import NO_RULE
-from ..kernel.terms import Rejected
-from .rewriting import attempt
-from .closing import edges
-from ..kernel.signs import holds
-from .rewriting import inside
-from .rewriting import questions
-from ..kernel.signs import spelled_out
-from .rewriting import throughout
-from ..kernel.functions import v
-from ..language.laws import Expectation
-from ..kernel.polynomials import root
-from ..kernel.polynomials import slope
-from ..kernel.terms import split_coefficient
-from ..kernel.terms import subterms
+from rss_exact.proof.kernel.terms import is_integer
+from rss_exact.proof.kernel.functions import Abs
+from rss_exact.proof.tactics.rewriting import NO_RULE
+from rss_exact.proof.kernel.terms import Rejected
+from rss_exact.proof.tactics.rewriting import attempt
+from rss_exact.proof.tactics.closing import edges
+from rss_exact.proof.kernel.signs import holds
+from rss_exact.proof.tactics.rewriting import inside
+from rss_exact.proof.tactics.rewriting import questions
+from rss_exact.proof.kernel.signs import spelled_out
+from rss_exact.proof.tactics.rewriting import throughout
+from rss_exact.proof.kernel.functions import v
+from rss_exact.proof.language.laws import Expectation
+from rss_exact.proof.kernel.polynomials import root
+from rss_exact.proof.kernel.polynomials import slope
+from rss_exact.proof.kernel.terms import split_coefficient
+from rss_exact.proof.kernel.terms import subterms
 
 
 def expected(call: Term, given: Context, evaluate: Rule) -> Fact | None:

@@ -30,14 +30,15 @@ from rss_exact.proof.tactics.rewriting import (
     Rule, ask, atoms, calls, inside, spell_out, then, throughout, trying, with_powers,
 )  # fmt: skip
 from rss_exact.proof.tactics.substitution import simplifying_substitution
-from .rewriting import attempt
-from ..kernel.polynomials import cancelled
-from .matching import instance
-from ..theory import library
-from ..kernel.terms import symbol
-from .rewriting import questions
+from rss_exact.proof.tactics.rewriting import attempt
+from rss_exact.proof.kernel.polynomials import cancelled
+from rss_exact.proof.tactics.matching import instance
+from rss_exact.proof.theory import library
+from rss_exact.proof.kernel.terms import symbol
+from rss_exact.proof.tactics.rewriting import questions
 
 LARGEST_GUESS = 40  # subterms
+MOST_WAVES = 7  # factors cos and sin
 
 # The lemmas for a product of nothing but these functions.
 LEMMAS = {
@@ -345,6 +346,9 @@ def _elementary(term: Term, given: Context) -> Fact | None:
     inner = (x for part in moving if part.head in (exp, cos, sin, atan) for x in part.args)
     if len(moving) > LARGEST_GUESS or not all(slope(x, over.var) for x in inner):
         return None  # SymPy would take long, and find nothing elementary
+    waves = (split_power(x) for x in moving)
+    if sum(abs(count) for base, count in waves if base.head in (cos, sin)) > MOST_WAVES:
+        return None
     roots = (x for x in moving if x.head == "^" and not is_integer(x.args[1]))
     if len([x for x in roots if over.var in x.args[0].free]) > 1:
         return None

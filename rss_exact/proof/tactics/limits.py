@@ -14,8 +14,8 @@ from rss_exact.proof.tactics.matching import apply, bounds_on, by_lemma, instanc
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, Rule, atoms, attempt, calls, throughout, trying,
 )  # fmt: skip
-from ..theory import library
-from .rewriting import questions
+from rss_exact.proof.theory import library
+from rss_exact.proof.tactics.rewriting import questions
 
 
 def limit_value(term: Term, given: Context, prepare: Rule) -> Fact | None:

@@ -25,11 +25,11 @@ from rss_exact.proof.tactics.closing import equal, forms, linear_groups, merged
 from rss_exact.proof.tactics.matching import bounds_on, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import Goal, atoms, calls, questions, reflexive, trying
 from rss_exact.proof.theory import library
-from .rewriting import attempt
+from rss_exact.proof.tactics.rewriting import attempt
 from dataclasses import replace as changed
-from .rewriting import spend
-from .closing import modulus
-from .closing import edges
+from rss_exact.proof.tactics.rewriting import spend
+from rss_exact.proof.tactics.closing import modulus
+from rss_exact.proof.tactics.closing import edges
 
 Factors = tuple[tuple[Term, fmpq], ...]
 DEPTH = 3

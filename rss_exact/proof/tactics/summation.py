@@ -23,13 +23,13 @@ from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.rewriting import (
     Rule, ask, attempt, calls, inside, spell_out, then, throughout, with_powers,
 )  # fmt: skip
-from ..kernel.functions import Abs
-from .closing import modulus
-from ..kernel.signs import nonnegative
-from ..kernel.polynomials import root
-from .rewriting import trying
-from .matching import apply
-from ..theory import library
+from rss_exact.proof.kernel.functions import Abs
+from rss_exact.proof.tactics.closing import modulus
+from rss_exact.proof.kernel.signs import nonnegative
+from rss_exact.proof.kernel.polynomials import root
+from rss_exact.proof.tactics.rewriting import trying
+from rss_exact.proof.tactics.matching import apply
+from rss_exact.proof.theory import library
 
 _MASK = symbol("#scale")
 
