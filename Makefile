@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint fuzz sweep benchmark
+.PHONY: verify test lint fuzz sweep benchmark notebooks
 
 verify: .venv/installed
 	$(BIN)/rss-exact verify
@@ -12,7 +12,7 @@ test: .venv/installed-dev
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy rss_exact derivations benchmarks examples fuzz
+	$(BIN)/mypy rss_exact derivations benchmarks examples fuzz notebooks
 	$(BIN)/lint-imports --no-cache
 
 fuzz: .venv/installed
@@ -20,6 +20,9 @@ fuzz: .venv/installed
 
 sweep: .venv/installed-dev
 	$(BIN)/python -m fuzz.sweep
+
+notebooks: .venv/installed-dev
+	$(BIN)/python notebooks/renew.py
 
 benchmark: .venv/installed-dev
 	for script in benchmarks/bench_*.py; do $(BIN)/python $$script || exit 1; done

@@ -1,22 +1,11 @@
-"""β for a non-integer b: against the release c246a09, and how its cost grows."""
+"""β for a non-integer b: how its cost grows."""
 
-import subprocess
-import sys
 from functools import partial
-from pathlib import Path
 
-from release import ROOT, unpacked
 from timing import moved, peak_memory, side_by_side
 
 from rss_exact import fill_rate
 
-HERE = Path(__file__).parent
-TIMED = """
-import sys; sys.path[:0] = sys.argv[1:]
-from timing import moved, seconds
-from rss_exact import fill_rate
-print(seconds(lambda: fill_rate("0.2", "1.3", moved(25), 25, 30), budget=1))
-"""
 SHAPES = ["2.001", "0.2001", "0.02", "0.002", "0.0002", "0.00002", "0.000002"]
 LADDERS = [
     *([(b, "1.3", 6, 10**n) for n in range(10)] for b in ("0.000001", "0.2", "2.001")),
@@ -25,25 +14,14 @@ LADDERS = [
 ]
 
 
-def in_a_process(package: Path | str) -> float:
-    return float(subprocess.check_output([sys.executable, "-P", "-c", TIMED, package, HERE]))
-
-
-def against_the_release() -> None:
-    with unpacked() as old:
-        rounds = [[in_a_process(where) for where in (ROOT, old)] for _ in range(3)]
-    ours, theirs = map(min, zip(*rounds, strict=True))
-    print(f"(0.2, 1.3, 25, 25): {ours * 1e3:.1f} ms, {theirs / ours:.0f} times c246a09")
-
-
 def one(b: str, d: str, s: int, q: int) -> None:
     fill_rate(b, d, moved(s), q, 30)
 
 
 if __name__ == "__main__":
-    against_the_release()
     points = [("0.2", "1.3", 25, 25), ("0.2", "1.3", 25, 250), ("0.02", "1.3", 25, 25)]
     base, larger_q, smaller_b = side_by_side(*(partial(one, *point) for point in points))
+    print(f"{points[0]}: {base * 1e3:.0f} ms")
     print(f"ten times q: time × {larger_q / base:.2f}; a tenth of b: × {smaller_b / base:.2f}")
     for ladder in LADDERS:
         times = side_by_side(*(partial(one, *point) for point in ladder), rounds=2)

@@ -12,6 +12,7 @@ TOPICS = (
     "analysis.special",
     "analysis.losses",
     "series",
+    "analysis.series",
     "model",
     "renewal",
     "cycle_length",
@@ -23,7 +24,6 @@ TOPICS = (
     "approximation",
     "scale",
     "roots_of_unity",
-    "limits",
     "numerics",
     "real_series",
     "measures",
@@ -32,6 +32,7 @@ TOPICS = (
     "probability.cycle",
     "probability.stationary",
     "probability.parts",
+    "limits",
     "continuous_review",
     "evaluators",
 )

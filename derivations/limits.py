@@ -1,13 +1,17 @@
-"""Beyond the paper: what happens as s or q grows."""
+"""Beyond the paper: what happens as s or q grows, and as b shrinks."""
 
 from rss_exact.derive import (
-    INTEGER_B, Abs, Limit, Sum, Theorem, Whole, alpha, b, beta, beta_T, calc, claim, cos, d, exp, j,
+    INTEGER_B, ET, Eq, F, S, cycle_service_level, Abs, Limit, Sum, Theorem, Whole, alpha, b, beta, beta_T, calc, claim, cos, d, exp, j,
     m, oo, pi, q, s, sin, split, termwise,
 )  # fmt: skip
 
 from .approximation import plain_average
 from .cycle_length import PLACE
 from .main_result import exact_fill_rate
+from .measures import service_level
+from .real_integrals import service_integral
+from .real_series import no_stock
+from .special_cases import order_every_period
 from .roots_of_unity import angle, finite_form
 
 damping = exp(q * (cos(angle) - 1))
@@ -49,4 +53,20 @@ def approximation_limit() -> Theorem:
         .eq(Limit(q * gap, q, oo), by=termwise([exact_fill_rate, plain_average]))
         .eq(0)
         .qed()
+    )
+
+
+@claim("edge-limits", "The limits as b → 0 at q = 0, and without stock")
+def edge_limits() -> tuple[Theorem, ...]:
+    """These are statements of `limit-edges`, of the periodic model's own limits."""
+    no_gap, empty = [d >= 0, Eq(q, 0)], [d >= 0, q >= 0, S <= 0]
+    limits = (
+        (ET, no_gap, order_every_period[0], 0),
+        (beta, empty, no_stock[0], 0),
+        (cycle_service_level, [d >= 0, q >= 0, s <= 0], service_level[1], 0),
+        (cycle_service_level, [*no_gap, s > 0], service_integral[2], F(d, s)),
+    )
+    return tuple(
+        calc(Limit(measure, b, 0, "+"), given).eq(value, by=formula).qed()
+        for measure, given, formula, value in limits
     )

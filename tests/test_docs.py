@@ -13,9 +13,10 @@ import pytest
 from nbclient import NotebookClient
 from oracles import ROOT
 
-from rss_exact import derive
+from rss_exact import derive, stats
 from rss_exact.proof.identities import parser
 from rss_exact.values.quantities import QUANTITIES
+import runpy
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -64,6 +65,7 @@ def test_the_sample_derivation_is_proved(cli):
         ("extending.md", derive.__all__),
         ("check.md", [*parser.ARITY, *parser.SYNONYMS, *parser.CONSTANTS, "pi", "oo"]),
         ("values.md", QUANTITIES),
+        ("probability.md", stats.__all__),
     ],
 )
 def test_the_manual_names_all_that_can_be_used(page, names):
@@ -90,13 +92,22 @@ def test_links_lead_somewhere():
                 ).lower().replace("'", "")
 
 
-@pytest.mark.parametrize(
-    ("name", "shown"),
-    [("derivation", {"text/latex", "text/markdown"}), ("comparison", {"text/latex", "image/png"})],
-)
-def test_notebooks(name, shown):
-    notebook = nbformat.read(ROOT / f"notebooks/{name}.ipynb", as_version=4)
-    assert not any(cell.get("outputs") for cell in notebook.cells)
-    NotebookClient(notebook).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert shown <= {kind for output in outputs for kind in output.get("data", {})}
+def shown(notebook):
+    """A figure's pixels depend on the fonts at hand, so only its presence counts."""
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    found = (output.get("data") or {"text": output["text"]} for output in outputs)
+    return ["figure" if "image/png" in data else data for data in found]
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda x: x.stem)
+def test_notebooks_hold_their_current_outputs(path):
+    stored = shown(nbformat.read(path, as_version=4))
+    assert stored == shown(runpy.run_path(str(ROOT / "notebooks/renew.py"))["executed"](path))
+    assert "text/latex" in str(stored) and not re.search(r"/\w+/\w+/|\.py\b|Traceback", str(stored))
+
+
+def test_a_failed_step_shows_no_traceback(tmp_path):
+    source = "from rss_exact.derive import *\ncalc(x).eq(x + 1).qed()"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
+    chain, error = NotebookClient(notebook, allow_errors=True).execute().cells[0].outputs
+    assert "fails" in chain.data["text/latex"] and len(error.traceback) == 1

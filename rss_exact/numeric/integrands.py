@@ -11,6 +11,7 @@ from rss_exact.numeric.curves import Curve, coefficients, is_whole
 from rss_exact.numeric.functions import SPECIAL
 
 Scaled = tuple[Number, acb]  # p and c
+MOST_TERMS = 10**6
 NAN = acb(arb.nan(), arb.nan())
 
 
@@ -134,7 +135,10 @@ def _by_shape(kind: str, a: acb, x: acb, place: Place) -> acb:
     else:
         # By its series, |F(σ + iτ, x)| ≤ F(σ, x)·Γ(σ + 1)/|Γ(σ + 1 + iτ)|, and F falls with σ ≥ 0.
         # Below 0, F(σ, x) = F(σ + 1, x) + f(σ + 1, x) ≤ 2 + 1/√x.
-        real = distribution("F", low, x.real) if low > 0 else 2 + x.real.rsqrt()
+        real = 2 + x.real.rsqrt()
+        if low > x.real:  # the claim tail-bounds
+            density = (low * x.real.log() - x.real - (low + 1).lgamma()).exp()
+            real = real.min(density * (low + 1) / (low + 1 - x.real))
         found = _disc(real * (a.imag.abs_upper() ** 2 * (low + 2) / (low + 1) ** 2 / 2).exp())
     return found if kind == "F" else 1 - found
 
@@ -149,7 +153,17 @@ def distribution(kind: str, a: arb, x: arb) -> arb:
     if x.mid() > a.mid():
         upper = x.gamma_upper(a, regularized=1)
         return upper if kind == "Q" else 1 - upper
-    if (lower := x.gamma_lower(a, regularized=1)).rel_accuracy_bits() < ctx.prec // 2:
-        series = x.hypgeom_1f1(1, a + 1) * (a * x.log() - x - (a + 1).lgamma()).exp()
-        lower = series if series.rad() < lower.rad() or not lower.is_finite() else lower
+    lower = x.gamma_lower(a, regularized=1) if 4 * x < ctx.prec else _by_series(a, x)
     return lower if kind == "F" else 1 - lower
+
+
+def _by_series(a: arb, x: arb) -> arb:
+    """F = f(a + 1, x)·Σ xⁿ/((a + 1)…(a + n)), for x ≤ a. Arb's own is slow and wide at a large x."""
+    term, total, small = arb(1), arb(0), arb(2) ** -ctx.prec
+    for n in range(1, MOST_TERMS):
+        total, term = total + term, term * x / (a + n)
+        if n % 16 == 0 and not term.mid() > small:
+            break
+    ratio = x / (a + n)
+    rest = arb(0).union(term / (1 - ratio)) if ratio < 1 else arb.nan()
+    return (total + rest) * (a * x.log() - x - (a + 1).lgamma()).exp()

@@ -61,13 +61,15 @@ def in_order(function: Callable[[Item], Result], items: Iterable[Item]) -> Itera
 
 
 def _cores() -> int:
+    if multiprocessing.current_process().daemon:  # it may have no children
+        return 1
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
 def meanwhile(job: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
     """Start a job in a copy of this process, if it can have a core. It gives a way to the result."""
-    if _cores() < 2 or sys.platform != "linux" or multiprocessing.current_process().daemon:
+    if _cores() < 2 or sys.platform != "linux":
         yield job
         return
 

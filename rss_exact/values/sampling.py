@@ -141,7 +141,9 @@ class _Sampler(NamedTuple):
             ]
             return self.of(item.body, dict(zip(item.parameters, values, strict=True)), {})
         is_own = isinstance(item, Named) and item.built_in is None
-        if is_own or type(item).__name__ not in FUNCTIONS:
+        if is_own:
+            return _at_few_points(item, parts)
+        if type(item).__name__ not in FUNCTIONS:
             raise NotSampled
         return np.asarray(FUNCTIONS[type(item).__name__](*parts), dtype=float)
 
@@ -177,6 +179,16 @@ class _Sampler(NamedTuple):
         indices = range(int(np.min(lo)), int(np.max(hi)) + 1)
         terms = ((n, self.of(body, {**point, var: Rational(n)}, drawn)) for n in indices)
         return sum(np.where((lo <= n) & (n <= hi), term, 0) for n, term in terms)
+
+
+def _at_few_points(call: Named, parts: list[Any]) -> Any:
+    """A quantity of the model is computed once for each value of its random arguments."""
+    arrays = np.broadcast_arrays(*parts)
+    rows, places = np.unique(np.stack([x.ravel() for x in arrays], 1), axis=0, return_inverse=True)
+    if len(rows) > MOST_TERMS:
+        raise NotSampled
+    values = [_sure(call.func(*(Rational(f"{x:.15g}") for x in row)), {}) for row in rows]
+    return np.array(values)[places].reshape(arrays[0].shape)
 
 
 _BINDERS = sympy.Integral | sympy.Derivative | sympy.Limit

@@ -31,6 +31,7 @@ from rss_exact.proof.tactics.rewriting import (
 )  # fmt: skip
 from rss_exact.proof.language.laws import is_expected
 from rss_exact.proof.tactics.rewriting import definition
+from ..kernel.functions import atan
 
 MOST_SPLITS = 5  # on one path
 DEPTH = 2  # of searches within searches
@@ -224,7 +225,15 @@ def solve(goal: Goal, depth: int = DEPTH) -> Fact:
     failures: list[Rejected] = []
     with trying(failures):
         return close(goal)
-    plans = (_by_hints, _by_definition, _by_outcomes, _by_calculus, _by_meaning, _by_rearranging)
+    plans = (
+        _by_hints,
+        _by_definition,
+        _by_outcomes,
+        _by_calculus,
+        _by_meaning,
+        _by_slope,
+        _by_rearranging,
+    )
     for plan in plans if depth else plans[:-1]:
         if plan is _by_rearranging and any(isinstance(x, WorkedOut) for x in failures):
             break
@@ -278,6 +287,14 @@ def _by_outcomes(goal: Goal, depth: int) -> Fact | None:
         return None
     with questions(), budget(MOST_ATTEMPTS // 10):
         return _after(interpret, goal, close)
+
+
+def _by_slope(goal: Goal, depth: int) -> Fact | None:
+    """An inverse function has no addition formula here, so show that the difference is level."""
+    if goal.relation != "=" or not calls(goal.left - goal.right, atan):
+        return None
+    both = (ordered(Goal("≤", *sides, goal.given)) for sides in permutations(goal.statement[1:]))
+    return rules.compare(goal.statement, goal.given.knowing(*both))
 
 
 def _by_meaning(goal: Goal, depth: int) -> Fact | None:

@@ -296,7 +296,13 @@ def _by_parts(term: Term, given: Context) -> Fact | None:
     if len(own) != 1 or not weight or not (primitive := _primitive(weight, over, given)):
         return None
     line = coefficients(replace(own[0], {call: HOLE}), HOLE)
-    if not line or any(u in x.free for x in line) or line[2:] and call.head is not log:
+    if (
+        not line
+        or not line[1:]
+        or any(u in x.free for x in line)
+        or line[2:]
+        and call.head is not log
+    ):
         return None
     if calls(primitive, F, erf, uppergamma, log):
         return None

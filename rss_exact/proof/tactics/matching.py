@@ -16,6 +16,9 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.tactics.rewriting import Rule, atoms, trying, with_powers
 from rss_exact.proof.theory import library
+from ..language.laws import Expectation
+from ..kernel.terms import arguments
+from ..kernel.terms import unfold
 
 Values = Mapping[Term, Term]
 Pairs = list[tuple[Term, Term]]
@@ -52,11 +55,39 @@ def apply(
 ) -> Fact | None:
     """The first instance of one of the equations whose left side is this term, or a multiple."""
     for fact in facts:
+        if isinstance(fact.lhs.head, Expectation) and isinstance(term.head, Expectation):
+            if fact.lhs.head is not term.head and (
+                found := _same_mean(fact, term, given, fixed or {})
+            ):
+                return found
         for guess in guesses(fact.lhs, term, fixed or {}):
             with trying(failures):
                 if found := _fitted(fact, guess, term, given):
                     return found
     return None
+
+
+def _same_mean(fact: Fact, term: Term, given: Context, fixed: Values) -> Fact | None:
+    """Each expectation is a function of its own, so two are compared by their bodies."""
+    theirs, ours = _ingredients(fact.lhs), _ingredients(term)
+    pairs = [(x, y) for x, y in zip(theirs, ours, strict=False) if x.free & fact.lhs.free]
+    for values in _guesses(pairs, fixed) if len(theirs) == len(ours) else ():
+        with trying():
+            found = instance(fact, values, given)
+            meaning = rules.define(found.lhs, known := given.knowing(found))
+            if meaning.rhs is unfold(term):
+                own = rules.define(term, known.knowing(meaning))
+                value = rules.rewrite(rules.flip(meaning, given), given, found)
+                return rules.rewrite(own, given, value)
+    return None
+
+
+def _ingredients(call: Term) -> list[Term]:
+    """The outcome, with each variable as a bound symbol, and the laws' parameters."""
+    mean = call.head
+    marks = {x.value: symbol(f"#{n}") for n, x in enumerate(mean.variables)}
+    parts = (mean.outcome, *(part for x in mean.variables for part in x.parameters))
+    return [replace(part, {**arguments(call), **marks}) for part in parts]
 
 
 def _fitted(fact: Fact, values: Values, term: Term, given: Context) -> Fact | None:
@@ -180,6 +211,7 @@ def _free_guesses(pattern: Term, term: Term) -> tuple[Values, ...]:
 
 def _guesses(wanted: Pairs, fixed: Values) -> Iterator[Values]:
     symbols = frozenset().union(*(pattern.free for pattern, _ in wanted))
+    symbols -= {var for var in symbols if var.value[0] == "#"}  # these are bound
     present = frozenset().union(*(term.free for _, term in wanted))
     if any(pattern.head in ("symbol", "Derivative") for pattern, _ in wanted):
         yield fixed

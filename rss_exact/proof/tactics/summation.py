@@ -2,6 +2,8 @@
 
 from itertools import product
 
+from sympy.concrete.gosper import gosper_term
+
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.functions import F, binomial, exp, f, gamma, v
@@ -30,6 +32,10 @@ from rss_exact.proof.kernel.polynomials import root
 from rss_exact.proof.tactics.rewriting import trying
 from rss_exact.proof.tactics.matching import apply
 from rss_exact.proof.theory import library
+from .rewriting import atoms
+from ..language.translation import read
+from ..kernel.terms import subterms
+from ..language.translation import write
 
 _MASK = symbol("#scale")
 
@@ -299,6 +305,25 @@ def _trim(term: Term, given: Context) -> Fact | None:
     return None
 
 
+def _named_series(term: Term, given: Context) -> Fact | None:
+    over, body = unbind(term)
+    is_wave = (-ONE) ** over.var in operands(body, "*") and calls(body, gamma)
+    is_series = over.hi is OO and (is_wave or 1 / over.var in operands(body, "*"))
+    return by_lemma("Sum", "elementary-series")(term, given) if is_series else None
+
+
+def _rational(term: Term, given: Context) -> Fact | None:
+    """Gosper's algorithm in SymPy proposes a primitive, and the kernel checks it."""
+    over, body = unbind(term)
+    if atoms(body) or len(subterms(body)) > 40:
+        return None
+    try:
+        factor = gosper_term(write(body), write(over.var))
+    except Exception:  # SymPy fails in many ways, and each means that it has no guess
+        return None
+    return None if factor is None else by_primitive(term, cancelled(read(factor) * body), given)
+
+
 def _in_body(rule: Rule) -> Rule:
     return inside(throughout(rule, enter=False))
 
@@ -313,6 +338,7 @@ _MOVES: tuple[Rule, ...] = (
     inside(spell_out),
     _in_body(modulus),
     _trim,
+    _named_series,
     _telescope,
     _known_series,
     _every_nth,
@@ -320,4 +346,5 @@ _MOVES: tuple[Rule, ...] = (
     _abel,
     distribute,
     _peel,
+    _rational,
 )

@@ -1,0 +1,122 @@
+"""Random variables: what is proved, what never is, how it prints, and what sampling finds."""
+
+import runpy
+from pathlib import Path
+
+import pytest
+from oracles import ROOT, agree
+
+from rss_exact import derivation, derive, stats, theorem
+from rss_exact.derive import Eq, Max, Sum, Whole, a, c, calc, k, n, q, symbols, v, x, y
+from rss_exact.proof.kernel.terms import Rejected
+from rss_exact.stats import (
+    Bernoulli, Binomial, E, Exponential, Gamma, Geometric, Normal, P, Poisson, Uniform,
+)  # fmt: skip
+
+TRIALS = ROOT / "tests/data/trials/probability"
+r, lam, mu, sigma, h, theta = symbols("r lam mu sigma h theta")
+X, Y = Gamma("X", a, 1), Gamma("Y", c, 1)
+NAMES = {
+    **vars(derive), **vars(stats), "r": r, "lam": lam, "mu": mu, "sigma": sigma, "h": h,
+    "X": X, "Y": Y, "Z": Gamma("Z", derive.d, 1), "T": Gamma("T", a, theta),
+    "T2": Gamma("T2", c, theta), "D": Exponential("D", lam), "D2": Exponential("D2", mu),
+    "U": Uniform("U", x, y), "N": Poisson("N", lam), "B": Bernoulli("B", r),
+    "K": Binomial("K", n, r), "G": Geometric("G", r), "W": Normal("W", mu, sigma),
+    "W2": Normal("W2", 0, 1), "chance": [r >= 0, r <= 1], "count": [Whole(n), n >= 0],
+}  # fmt: skip
+
+
+def proved(line):
+    left, step, right, given = (part.strip() for part in line.split(";"))
+    chain = calc(eval(left, NAMES), eval(f"[{given}]", NAMES))
+    return getattr(chain, step)(eval(right, NAMES)).qed()
+
+
+@pytest.mark.parametrize("line", (ROOT / "tests/data/expectations.txt").read_text().splitlines())
+def test_textbook_steps_need_no_reason(line):
+    assert proved(line).rule != "assume"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "E(X); eq; a; ",
+        "E(T); eq; a*theta; a > 0",
+        "E(B); eq; r; r >= 0",
+        "E(K); eq; n*r; *chance, n >= 0",
+        "E(U); eq; (x + y)/2; x <= y",
+        "E(W); eq; mu; sigma >= 0",
+        "E(G); eq; 1/r; *chance",
+        "E(Gamma('Q', W2, 1)); eq; 0; ",
+        "E(W2*exp(X**2)); eq; 0; a > 0",
+        "E((2*Bernoulli('A', Rational(1, 2)) - 1)/X); eq; 0; a > 0",
+        "E(Normal('Q', 0, exp(2*X))); eq; 0; a > 0",
+        "E(exp(t*X)); eq; (1 - t)**-a; a > 0, t <= 1",
+        "P(X < 0, X < 0); eq; 1; a > 0",
+        "E(N, N > 0); eq; lam/(1 - exp(-lam)); lam >= 0",
+        "P(N < n); eq; P(N <= n); lam > 0, *count",
+        "P(X < x); eq; F(a, x); a >= 0",
+        "variance(X + Gamma('X', a, 1)); eq; 2*a; a > 0",
+    ],
+)
+def test_never_proved(line):
+    with pytest.raises(Rejected):
+        proved(line)
+
+
+def test_the_trials(cli):
+    assert cli("generate -o out.py", TRIALS / "expectations.py").code == 0
+    found = cli("verify --sample --json", TRIALS / "expectations.py")
+    assert found.code == 0 and found.json["warnings"] == [] and "sampled: 11" in found.err
+    loss = runpy.run_path("out.py")["normal_shortage"](100, 25, 175, digits=30)
+    assert agree(loss, "0.00955385792619308989117270983340", 30)
+    assert cli("verify --json", TRIALS / "never_proved.py").json["totals"]["proved"] == 0
+
+
+def test_misuse_is_named():
+    with pytest.raises(ValueError, match="X has two laws"):
+        calc(E(X), [a > 0]).eq(E(Gamma("X", a, 2)) / 2).qed()
+    with pytest.raises(Rejected, match="X stands outside"):
+        calc(X, [a > 0]).eq(X).qed()
+    with pytest.raises(Rejected, match="bound inside"):
+        calc(E(Sum(Gamma("X", k, 1), (k, 1, 2)))).eq(3).qed()
+    with pytest.raises(ValueError, match="Eq"):
+        P(X == 1)
+    assert not {"E", "P"} & {*derive.__all__}
+
+
+def test_a_lemma_serves_at_other_parameters():
+    law = derive.Equation(E(derive.gamma(X + 1) ** -x), q, [a > 0, x > 0]).assumed()
+    other = E(derive.gamma(Gamma("X", 2 * c, 1) + 1) ** -y)
+    assert calc(other, [c > 0, y > 0]).eq(q, by=law).qed().rhs == q
+
+
+def test_a_statement_prints_with_its_laws():
+    found = calc(E(Max(X - x, 0)), [a > 0]).eq(v(a, x)).qed()
+    assert repr(found) == "E(Max(0, X - x)) = v(a, x)  for a > 0, X ~ Gamma(a, 1)"
+    assert r"X \sim \operatorname{Gamma}(a, 1)" in found._repr_latex_()
+    assert "Y ~ Gamma(b, 1)" in repr(derivation("p-meaning"))
+    assert "X_own ~" in repr(calc(E(X) - symbols("X"), [a > 0]).eq(a - symbols("X")).qed())
+
+
+def test_the_conditional_densities():
+    assert "\n  h_k(u) = " in repr(derivation("3.5"))
+    stated = theorem("3.5")[1]
+    chain = calc(derive.h_k(k, derive.u), stated.conditions, [theorem("p-sign")[0]])
+    assert chain.eq(stated.rhs, by=stated).qed().statement == Eq(chain.start, stated.rhs)
+
+
+def test_sampling_catches_a_wrong_model_and_changes_no_verdict(cli):
+    lines = [
+        "from rss_exact.derive import *; from rss_exact.stats import *",
+        "X, Y = Gamma('X', a, 1), Gamma('Y', c, 1)",
+        "both, given = P(X + Y <= x), [a > 0, c > 0]",
+        "assume('wrong', 'W', Equation(both, F(a, x) * F(c, x), given))",
+        "assume('right', 'R', Inequality(both, F(a, x) * F(c, x), given))",
+    ]
+    Path("model.py").write_text("\n".join(lines))
+    plain, sampled, again = (
+        cli(f"verify model.py --json {x}") for x in ("", "--sample", "--sample")
+    )
+    assert (plain.code, plain.json["claims"]) == (sampled.code, sampled.json["claims"])
+    assert [x.split()[0] for x in sampled.json["warnings"]] == ["wrong"] and sampled == again
