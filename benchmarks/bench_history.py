@@ -40,6 +40,4 @@ if __name__ == "__main__":
         whole = perf_counter() - start
     (less, short), (memory, reading) = found
     print(f"reading 10⁶ lines: {reading:.1f} s, {reading / (whole - reading):.2f} of the computing")
-    print(
-        f"over 10⁵ lines: time × {reading / short:.1f}, memory × {memory / less:.2f} ({memory:.0f} MB)"
-    )
+    print(f"over 10⁵ lines: time × {reading / short:.1f}, memory × {memory / less:.2f}")

@@ -1,13 +1,13 @@
 """Beyond the paper: continuous review, as the limit b → 0 of the periodic model.
 
 As b → 0, b·Σ_k turns into an integral over t = kb, and the difference C(kb, d) - C(kb, b + d) into
-a derivative. These formulas are the definitions. Convergence is stated
-as an inequality whose bound vanishes with b; the same inequalities evaluate the limits.
+a derivative. These formulas are the definitions. Convergence is stated as an inequality whose bound
+vanishes with b; the same inequalities evaluate the limits.
 """
 
 from rss_exact.derive import (
-    EK, ET, ET_0, REAL_B, Abs, Derivative, Eq, Equation, Expr, F, Inequality, Integral, Limit, S, Sum,
-    Theorem, assume, at, b, backlog_0, beta, beta_0, c, calc, claim, cycle_demand_0,
+    EK, ET, ET_0, REAL_B, Abs, Derivative, Eq, Equation, Expr, F, Inequality, Integral, Limit, S,
+    Sum, Theorem, assume, at, b, backlog_0, beta, beta_0, c, calc, claim, cycle_demand_0,
     cycle_service_level, d, exp, f, k, mean_backlog, mean_on_hand, on_hand_0, oo, q, s, served_0,
     service_0, substitute, surplus, t, telescope, termwise, u, undershoot_0, undershoot_density,
     undershoot_density_0, unfilled_0, v, w, x, y,

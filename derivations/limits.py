@@ -1,8 +1,8 @@
 """Beyond the paper: what happens as s or q grows, and as b shrinks."""
 
 from rss_exact.derive import (
-    INTEGER_B, ET, Eq, F, S, cycle_service_level, Abs, Limit, Sum, Theorem, Whole, alpha, b, beta, beta_T, calc, claim, cos, d, exp, j,
-    m, oo, pi, q, s, sin, split, termwise,
+    ET, INTEGER_B, Abs, Eq, F, Limit, S, Sum, Theorem, Whole, alpha, b, beta, beta_T, calc, claim,
+    cos, cycle_service_level, d, exp, j, m, oo, pi, q, s, sin, split, termwise,
 )  # fmt: skip
 
 from .approximation import plain_average

@@ -1,8 +1,8 @@
 """The fill rate when an order's lead-time demand has shape d1 with chance r, and else d2."""
 
 from rss_exact.derive import (
-    EK, ET, Expr, S, Sum, Theorem, Whole, alpha, b, calc, claim, d, evaluator, function, j, q, s, symbols,
-    theorem, v,
+    EK, ET, Expr, S, Sum, Theorem, Whole, alpha, b, calc, claim, d, evaluator, function, j, q, s,
+    symbols, theorem, v,
 )  # fmt: skip
 from rss_exact.stats import Bernoulli, E
 

@@ -88,7 +88,7 @@ def hunt(random: Random) -> tuple[str, str | None]:
     return (
         verdict,
         wrong and f"{statement} for {wide}, {left.atoms(*_LAWS)}: {verdict}, but {wrong}",
-    )  # type: ignore[return-value]
+    )
 
 
 _LAWS = Bernoulli, Binomial, Exponential, Gamma, Geometric, Normal, Poisson, Uniform

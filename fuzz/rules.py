@@ -14,7 +14,8 @@ from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import factored
 from rss_exact.proof.kernel.terms import (
-    NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, equal, integer, symbol, unbind,
+    NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, equal, integer, symbol,
+    unbind,
 )  # fmt: skip
 from rss_exact.proof.kernel.functions import TABLE
 
@@ -102,7 +103,7 @@ def application(random: Random) -> Fact:
         lambda: rules.instantiate(reflexive(binder), {x: over.var, n: term("N")}, given),
         lambda: rules.rewrite(reflexive(binder), given, rules.compare(equal(x, 0), given)),
         lambda: rules.flip(reflexive(term("A"), _context(random)), given),
-        lambda: rules.monotone(*(head(*first, term("A")) for _ in "12"), given),
+        lambda: rules.monotone(head(*first, term("A")), head(*first, term("A")), given),
         lambda: rules.substitute(integral, Range("Integral", k, *new_ends), old, given),
         lambda: rules.limit(way.of(term("G")), given),
         lambda: rules.limit(way.of(term("G*G", "G+G")), given),

@@ -36,7 +36,8 @@ sin(A+B) == sin(A)*cos(B) + cos(A)*sin(B); cos(2*A) == 1 - 2*sin(A)^2; cos(N*pi)
 sin(A+2*N*pi) == sin(A); tan(A)*cos(A) == sin(A); atan(-A) == -atan(A); tanh(A)*cosh(A) == sinh(A)
 uppergamma(A+1,B) == A*uppergamma(A,B) + B^A*exp(-B); uppergamma(1,A) == exp(-A)
 rf(A,N+1) == rf(A,N)*(A+N); binomial(A,2) == A*(A-1)/2; binomial(N,N+K) == 0; rf(-N,K) == 0
-binomial(-A,K) == (-1)^K*rf(A,K)/factorial(K); gamma(2*P)*sqrt(pi) == 2^(2*P-1)*gamma(P)*gamma(P+1/2)
+binomial(-A,K) == (-1)^K*rf(A,K)/factorial(K)
+gamma(2*P)*sqrt(pi) == 2^(2*P-1)*gamma(P)*gamma(P+1/2)
 """
 ORDER = """
 A >= 0; A > 0; A <= B; A < B; A*B > 0; A*B >= 0; A/B > 0; A^2 > 0; A^2 >= 0; A^3 >= 0; A^N >= 0
@@ -81,8 +82,10 @@ Limit((G-G[u=x])/(u-x),u,x) == diff(D,x); Limit(u^A*G,u,0,'+') == 0; Limit((1+A/
 Limit(Integral(G*exp(-t*u),(u,L,1)),t,0) == Integral(G,(u,L,1)); Limit(G/u^A,u,oo) == 0
 diff(Integral(G*exp(-x*u),(u,L,H)),x) == -Integral(u*G*exp(-x*u),(u,L,H))
 0*diff(Sum(T*cos(j*x),(j,1,oo)),x) == 0; diff(Sum(T*x^j,(j,1,oo)),x) == Sum(j*T*x^(j-1),(j,1,oo))
-Integral(exp(-u^P),(u,0,oo)) == gamma(1+1/P); Integral(u^(P-1)/(1+u)^(P+R),(u,0,oo)) == gamma(P)*gamma(R)/gamma(P+R)
-Integral(exp(-u^2),(u,L,H)) == sqrt(pi)*(erf(H)-erf(L))/2; Integral(u^(A-1)*exp(-u),(u,H,oo)) == uppergamma(A,H)
+Integral(exp(-u^P),(u,0,oo)) == gamma(1+1/P)
+Integral(u^(P-1)/(1+u)^(P+R),(u,0,oo)) == gamma(P)*gamma(R)/gamma(P+R)
+Integral(exp(-u^2),(u,L,H)) == sqrt(pi)*(erf(H)-erf(L))/2
+Integral(u^(A-1)*exp(-u),(u,H,oo)) == uppergamma(A,H)
 Abs(Integral(G,(u,L,H))) <= Integral(Abs(G),(u,L,H)); Abs(Sum(T,(j,I,N))) <= Sum(Abs(T),(j,I,N))
 """
 

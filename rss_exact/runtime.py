@@ -19,6 +19,6 @@ from rss_exact.numeric.with_arb import Arb
 __all__ = [
     "Arb", "Arithmetic", "BadInput", "F", "F_run", "Family", "Number", "Q", "alpha", "alphas",
     "at_balls", "count", "curve", "cut", "cut_run", "f", "f_run", "integral", "member",
-    "no_formula", "public", "renewal_integral", "renewal_moment", "series", "shared", "special", "surplus", "surplus_run",
-    "v", "v_run", "vanishing",
+    "no_formula", "public", "renewal_integral", "renewal_moment", "series", "shared", "special",
+    "surplus", "surplus_run", "v", "v_run", "vanishing",
 ]  # fmt: skip

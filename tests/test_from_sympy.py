@@ -126,7 +126,8 @@ def test_hard_integrals(cli):
     made = runpy.run_path("out.py")
     right = {
         "shapes": (20, "20.4999999999954"), "slow": (1, 10), "peak": (3, "0.00177245385090552"),
-        "tiny": (40, "1.68113796787752e-697"), "wave": (1, "0.344607005643698"), "edge": (1, 250000),
+        "tiny": (40, "1.68113796787752e-697"), "wave": (1, "0.344607005643698"),
+        "edge": (1, 250000),
     }  # fmt: skip
     assert [
         x for x, (at, value) in right.items() if not agree(made[x](at, digits=20), value, 14)

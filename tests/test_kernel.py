@@ -9,8 +9,9 @@ from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.functions import Abs, F, cos, exp, f, gamma, log, sin, v
 from rss_exact.proof.kernel.terms import (
-    HALF, NEGATIVE_OO, ONE, ZERO, Approach, Condition, Function, OO as oo, Range, Rejected, as_term as S,
-    derivative_of as Derivative, equal as Eq, integer as Whole, number, symbol, unequal as Ne,
+    HALF, NEGATIVE_OO, ONE, ZERO, Approach, Condition, Function, OO as oo, Range, Rejected,
+    as_term as S, derivative_of as Derivative, equal as Eq, integer as Whole, number, symbol,
+    unequal as Ne,
 )  # fmt: skip
 from rss_exact.proof.language.translation import read
 from rss_exact.proof.language.vocabulary import factorial
@@ -73,8 +74,11 @@ def limit(body, point=oo, side=0, context=ANY):
     return rules.limit(Limit(body, point, side), context)
 
 
-def squeeze(low=-1 / x, high=1 / x, middle=g(x), where=x > 1):
-    below, above = known(low, g(x), where, relation="≤"), known(middle, high, where, relation="≤")
+def squeeze(low=-1 / x, high=1 / x, middle=None, where=x > 1):
+    below, above = (
+        known(low, g(x), where, relation="≤"),
+        known(middle or g(x), high, where, relation="≤"),
+    )
     return rules.squeeze(below, above, limit(low), limit(high), ANY)
 
 
@@ -154,7 +158,7 @@ MISUSES = {
         "two functions": (lambda: rules.monotone(exp(x), sin(y), given(x < y)), "more than"),
         "two shapes": (lambda: rules.monotone(F(1, x), F(2, y), given(x < y)), "more than"),
         "the wrong way": (lambda: rules.monotone(exp(y), exp(x), given(x < y)), "monotone"),
-        "over a turn": (lambda: rules.monotone(cos(y), cos(x), given(0 < x, x < y)), "monotone"),
+        "over a turn": (lambda: rules.monotone(cos(y), cos(x), given(x > 0, x < y)), "monotone"),
         "outside the domain": (lambda: rules.monotone(log(x), log(y), given(x < y)), "x > 0"),
     },
     "substitute": {

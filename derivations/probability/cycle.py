@@ -5,8 +5,8 @@ argument holds for a family φ(a, x) = E φ(0, x - W), with W gamma of shape a, 
 """
 
 from rss_exact.derive import (
-    Eq, Expr, F, Integral, Max, S, Theorem, b, backwards, substitute, calc, cases, claim, d, excess, f, interchange, k,
-    oo, p, pg, ph, q, short, split, u, v, w, x, y,
+    Eq, Expr, F, Integral, Max, S, Theorem, b, backwards, calc, cases, claim, d, excess, f,
+    interchange, k, oo, p, pg, ph, q, short, split, substitute, u, v, w, x, y,
 )  # fmt: skip
 from rss_exact.stats import E, Gamma, P, indicator
 

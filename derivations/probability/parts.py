@@ -1,8 +1,6 @@
 """What happens on K = k, as single integrals, for any real b. `evalf` computes by these."""
 
-from rss_exact.derive import (
-    S, Theorem, calc, claim, d, excess, f, k, ph, s, short, v,
-)  # fmt: skip
+from rss_exact.derive import S, Theorem, calc, claim, d, excess, f, k, ph, s, short, v
 
 from ..measures import beyond, def_service
 from ..model import def_h, event

@@ -5,8 +5,7 @@ E(K) at q = y. So the mean of a term in y is `over_reviews` of it, divided by E(
 """
 
 from rss_exact.derive import (
-    EK, ET, REAL_B, F, Max, S, Sum, Theorem, b, beta, calc, claim, d, k, linearity, oo, q, v,
-    x, y,
+    EK, ET, REAL_B, F, Max, S, Sum, Theorem, b, beta, calc, claim, d, k, linearity, oo, q, v, x, y,
 )  # fmt: skip
 from rss_exact.stats import E, Gamma, P
 
@@ -14,6 +13,7 @@ from ..model import fill_rate
 from ..real_shapes import at_least_one, cycle_length, renewal_shortage
 from ..renewal import over_reviews
 from rss_exact.derive import substitute
+from rss_exact.derive import Expr
 
 Y, Z = Gamma("Y", b, 1), Gamma("Z", d, 1)
 
@@ -22,7 +22,7 @@ Y, Z = Gamma("Y", b, 1), Gamma("Z", d, 1)
 def stationary() -> tuple[Theorem, ...]:
     # The next position is at least S - x if an order is placed, or else if y + Y ≤ x.
     given, next_below = [b > 0, x >= 0, x <= q], P((y + Y > q) | (y + Y <= x))
-    step = 1 - F(b, q - y) + F(b, x - y)
+    step: Expr = 1 - F(b, q - y) + F(b, x - y)
     moved = F(k * b, q) - F(k * b + b, q) + F(k * b + b, x)
     shifted = (
         calc(Sum(F(k * b + b, x), (k, 1, oo)), [b > 0, x >= 0])

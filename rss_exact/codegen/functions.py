@@ -73,7 +73,7 @@ def functions_for(theory: Theory, wanted: list[str], prefix: str) -> dict[str, G
 
 
 def _copied(name: str, aliases: dict[str, str]) -> Generated:
-    """One of the paper's, as it was generated and checked. To write it anew would be to prove it."""
+    """One of the paper's, as it was generated and checked. Writing it anew needs its proof."""
     module = CHECKED_IN.read_text(encoding="utf-8")
     (source,) = re.findall(rf"^@shared\ndef {name}\(.*?(?=\n\n\n|\n\Z)", module, re.M | re.S)
     source = re.sub(

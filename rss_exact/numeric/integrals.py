@@ -140,7 +140,7 @@ class _Rule(NamedTuple):
                         return best
         if best is None or not abs(best[1]) < self.tolerance * 2 ** (self.ar.precision - 8):
             raise Unbounded(
-                f"an integral could not be enclosed {where}: it may diverge there, or converge too slowly"
+                f"an integral could not be enclosed {where}: it may diverge, or converge slowly"
             )
         return best
 

@@ -158,7 +158,7 @@ def distribution(kind: str, a: arb, x: arb) -> arb:
 
 
 def _by_series(a: arb, x: arb) -> arb:
-    """F = f(a + 1, x)·Σ xⁿ/((a + 1)…(a + n)), for x ≤ a. Arb's own is slow and wide at a large x."""
+    """F = f(a + 1, x)·Σ xⁿ/((a + 1)…(a + n)), for x ≤ a. Arb's is slow and wide at a large x."""
     term, total, small = arb(1), arb(0), arb(2) ** -ctx.prec
     for n in range(1, MOST_TERMS):
         total, term = total + term, term * x / (a + n)

@@ -130,9 +130,9 @@ class _Beyond:
         if kind != "log":
             far = Far((inner.factor > 0) - (inner.factor < 0), curve, _between)
             fixed = not any(isinstance(part, Curve) for part in parts[:-1])
-            if not fixed or (found := SPECIAL[kind].far(far, *parts)) is None:
+            if not fixed or (bound := SPECIAL[kind].far(far, *parts)) is None:
                 raise Unbounded(f"{kind} has no known bound")
-            return self.germs(found)
+            return self.germs(bound)
         if not (inner.factor > 0 and inner.order == 0):
             raise Unbounded("a logarithm has no known bound")
         # log t ≤ 3 t**(1/8); and log t ≤ L·(t/start)**(1/n) from start = exp(L) on, for n ≤ L.

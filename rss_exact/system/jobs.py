@@ -68,7 +68,7 @@ def _cores() -> int:
 
 @contextmanager
 def meanwhile(job: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
-    """Start a job in a copy of this process, if it can have a core. It gives a way to the result."""
+    """Start a job in a copy of this process, if it can have a core. The block gets its result."""
     if _cores() < 2 or sys.platform != "linux":
         yield job
         return

@@ -19,7 +19,7 @@ def would_overwrite(path: str | None, source: str) -> bool:
 
 
 def _descriptor(path: str | Path) -> int | None:
-    """The open stream that a name such as /dev/stdout stands for. Opened anew, it would be erased."""
+    """The open stream that a name such as /dev/stdout stands for. Opening would erase it."""
     name = os.path.abspath(path)
     for _ in range(8):
         name = os.path.join(os.path.realpath(os.path.dirname(name)), os.path.basename(name))

@@ -79,6 +79,6 @@ def reorder_points(
     if whole:
         return [str(ceil(s)), written(ceil(s) + row.steady.q), ""]
     levels = (
-        refine(lambda ar, x=x: ar.rational(x), Arb, bits_for(digits)) for x in (s, s + row.steady.q)
-    )  # type: ignore[misc]
+        refine(partial(Arb.rational, x=x), Arb, bits_for(digits)) for x in (s, s + row.steady.q)
+    )
     return [*(level.decimal(digits) for level in levels), ""]

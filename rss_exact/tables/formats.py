@@ -20,7 +20,7 @@ def shown(value: Any, code: str) -> Shown:
         is_iso = code.replace("\\", "").lower().startswith("yyyy-mm-dd")
         text = plain if is_iso or isinstance(value, bool) else None
     cell = Shown(text or plain)
-    cell.value, cell.format, cell.applied = value, code, text is not None
+    cell.value, cell.code, cell.applied = value, code, text is not None
     return cell
 
 

@@ -147,13 +147,13 @@ class Headings:
                 raise BadInput(f"--{flag} and the column {header[places[0]]!r} both give {name}")
         columns = {name: places[0] for name, places in found.items()}
         self._require_all(columns, header)
-        if "target" in columns and not self.plainly(heading := header[columns["target"]]):
-            if "service" in heading.casefold():
-                other = next(x for x in TARGETS if x != self.measure)
-                note(
-                    f"column {heading!r} is taken as a target for the {self.measure}; "
-                    f"--measure {other} gives other reorder points"
-                )
+        heading = header[columns["target"]] if "target" in columns else ""
+        if "service" in heading.casefold() and not self.plainly(heading):
+            other = next(x for x in TARGETS if x != self.measure)
+            note(
+                f"column {heading!r} is taken as a target for the {self.measure}; "
+                f"--measure {other} gives other reorder points"
+            )
         return columns
 
     def _candidates(self, header: list[str]) -> dict[str, list[int]]:

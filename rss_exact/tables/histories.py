@@ -132,7 +132,10 @@ def _added(
             )
         sold, place = demand[item], periods[period]
         sold[place] = sold.get(place, 0) + quantity
-    repeats = "SELECT max(row) FROM sales WHERE line NOT NULL GROUP BY line HAVING count(*) > 1 ORDER BY 1"
+    repeats = (
+        "SELECT max(row) FROM sales WHERE line NOT NULL "
+        "GROUP BY line HAVING count(*) > 1 ORDER BY 1"
+    )
     for (row,) in base.execute(repeats):
         notes.add("it repeats an earlier row in every cell; both are counted", row)
     for what, items in (("empty quantities", empty), ("returns", returned)):

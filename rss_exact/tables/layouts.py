@@ -71,7 +71,7 @@ def _period_columns(header: Cells) -> list[int]:
     """Plain numbers head periods only if they count up or down by one."""
     found = {n: x for n, x in enumerate(map(label, header)) if x}
     dated = [n for n, x in found.items() if x.kind != "number"]
-    steps = {(y.count or 0) - (x.count or 0) for x, y in pairwise(found.values())}
+    steps = {(y.place or 0) - (x.place or 0) for x, y in pairwise(found.values())}
     return dated if dated[1:] else list(found) if steps in ({1}, {-1}) else []
 
 
@@ -215,8 +215,8 @@ def _down(
         if _is_dated(record, period := without_clock(cells[when]), notes, bad):
             if period in seen and (len(items) > 1 or not re.search(r"\d{4}", period)):
                 raise BadInput(
-                    f"row {number} repeats the period {period}; give periods their year, or if the "
-                    "rows are sales, name the columns with --column item=HEADING and quantity=HEADING"
+                    f"row {number} repeats the period {period}; give periods their year, or if "
+                    "the rows are sales, use --column item=HEADING and --column quantity=HEADING"
                 )
             seen.add(period)
             named = (n for n, item in items.items() if item or cells[n])

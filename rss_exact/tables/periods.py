@@ -29,7 +29,7 @@ class Label(NamedTuple):
     """A day, a week or a month is counted from the year 1. Others are counted as they stand."""
 
     kind: str
-    count: int | None
+    place: int | None
     unit: str | None
     month_first: int | None = None  # the other reading of 03/04/2025
 
@@ -101,7 +101,7 @@ def counted(
         return [_counted(day, period) for day in days], period
     if (unit := labels[0].unit) and period and unit != period:
         raise BadInput(f"{texts[0]} is a {unit}, and cannot be counted in {period}s; see --period")
-    counts = [found.count or 0 for found in labels]
+    counts = [found.place or 0 for found in labels]
     if "month name" in kinds:  # without a year, each is the nearest to the one before
         for place in range(1, len(counts)):
             counts[place] = counts[place - 1] + (counts[place] - counts[place - 1] + 5) % 12 - 5
@@ -109,12 +109,12 @@ def counted(
 
 
 def _days(texts: Sequence[str], labels: list[Label], order: str | None) -> list[date]:
-    readings = {"dmy": [x.count for x in labels], "mdy": [x.month_first for x in labels]}
+    readings = {"dmy": [x.place for x in labels], "mdy": [x.month_first for x in labels]}
     possible = {
         tuple(days) for name, days in readings.items() if all(days) and order in (None, name)
     }
     if len(possible) > 1:
-        text = next(t for t, x in zip(texts, labels, strict=True) if x.count != x.month_first)
+        text = next(t for t, x in zip(texts, labels, strict=True) if x.place != x.month_first)
         raise BadInput(
             f"{text} may begin with the day or the month; give --dates dmy or --dates mdy"
         )
@@ -135,6 +135,4 @@ def _remark_on(days: list[date], period: str) -> None:
         )
     for which, day, step in (("first", days[0], -one), ("last", days[-1], one)):
         if spacing == "day" and _counted(day + step, period) == _counted(day, period):
-            note(
-                f"the {which} {period} may be partial, as the {which} date is {day}; it counts in full"
-            )
+            note(f"the {which} {period} may be partial ({day}), but it counts in full")

@@ -157,7 +157,7 @@ class _Reader:
         for place, cell in zip(self.labels, row.labels, strict=True):
             if isinstance(cell, Shown) and not cell.applied:
                 heading = self.sheet.header[place] or place + 1
-                yield f"column {heading}: the format {cell.format} is kept in a workbook, but not applied to text"
+                yield f"column {heading}: the format {cell.code} is not applied to text"
 
     def _lacks_q(self, cells: Cells) -> bool:
         place = self.sheet.columns.get("q")
@@ -175,7 +175,7 @@ class _Reader:
                 if (
                     isinstance(cell, Stored)
                     and name in TIMED
-                    and (unit := unit_in(cell.shown.format))
+                    and (unit := unit_in(cell.shown.code))
                 ):
                     hinted.add(name)
                 units[name], text = unit or units.get(name), self._plain(name, number)
@@ -238,7 +238,7 @@ class _Reader:
 
     def _plain(self, name: str, cell: str) -> str:
         if name in COSTS:
-            if "%" in cell or isinstance(cell, Stored) and "%" in cell.shown.format:
+            if "%" in cell or isinstance(cell, Stored) and "%" in cell.shown.code:
                 raise BadInput(f"{name} is an amount of money, and no percentage")
             cell = cell if isinstance(cell, Settled) else cell.strip("$€£¥ \u00a0")
         text = self.style.plain(cell)

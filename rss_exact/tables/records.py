@@ -23,7 +23,7 @@ class Shown(str):
     """A workbook's cell as its sheet shows it, with what it takes to write it back."""
 
     value: Any
-    format: str
+    code: str  # its number format
     applied: bool  # whether the text has that format
 
 

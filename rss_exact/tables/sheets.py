@@ -81,9 +81,7 @@ class Sheet:
         if not halves or not cells[self._width - 1]:
             return None
         likely = next((x for x in halves if re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", x)), halves[0])
-        return (
-            f"it has {len(cells)} cells, and the other rows {self._usual}; is {likely} one number?"
-        )
+        return f"it has {len(cells)} cells, and the others {self._usual}; is {likely} one number?"
 
     def may_be_shifted(self, cells: Cells) -> bool:
         """The same, where the other rows leave their empty last cell out."""

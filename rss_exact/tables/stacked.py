@@ -39,7 +39,7 @@ def _spanning(upper: Cells, lower: Cells) -> Cells:
 def _under_groups(header: Cells, groups: Cells, headings: Headings) -> Cells:
     if not any(groups[1:]) or is_marked(groups):  # a title
         return header
-    joined = []
+    joined: Cells = []
     for heading, group, own in zip_longest(header, _spanning(groups, header), groups, fillvalue=""):
         unit = headings.widely(heading) in TIMED and not unit_in(heading) and unit_in(group)
         named = own if headings.widely(own) or not joined else ""

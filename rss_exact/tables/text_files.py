@@ -25,7 +25,7 @@ from rss_exact.tables.records import (
     Score,
     Source,
     find_header,
-)
+)  # fmt: skip
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -30,7 +30,7 @@ from rss_exact.tables.records import (
     Stored,
     Uncomputed,
     find_header,
-)
+)  # fmt: skip
 
 MOST_BYTES = 100 * 10**6  # unpacked
 MOST_ROWS, MOST_COLUMNS, LONGEST_CELL = 2**20, 2**14, 32_767  # the format's own limits
@@ -164,7 +164,7 @@ def write(stream: IO[bytes], header: Cells, rows: Iterable[list[Any]]) -> None:
     def cell(content: Any) -> Any:
         if isinstance(content, Shown):
             copy = WriteOnlyCell(sheet, content.value)
-            copy.number_format = content.format
+            copy.number_format = content.code
             return copy
         if not isinstance(content, str) or not content:
             return None if content == "" else content

@@ -26,7 +26,7 @@ from rss_exact.proof.kernel.terms import (
     rebuilt,
     subterms,
     unfold,
-)
+)  # fmt: skip
 from rss_exact.proof.language import functions, model
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.functions import Named

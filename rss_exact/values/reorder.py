@@ -149,7 +149,7 @@ class _Gap:
         """A point just above the root if doubles can find it; then one more sign closes it in."""
         guess, width = self.first_guess()
         b, d, _, q, _ = map(float, self.case)
-        if quantities.has_weights(self.case) or not b or not 1e-12 < self.level:
+        if quantities.has_weights(self.case) or not b or self.level < 1e-12:
             return guess, width
         from rss_exact.values.guessing import improved  # SciPy is slow to load
 
@@ -157,7 +157,7 @@ class _Gap:
         found = improved(b, d, q, float(guess + shift), missed, self.measure == "fill_rate")
         if not found or (x := Fraction(found[0]) - shift) <= 0:
             return guess, width
-        aside = min(abs(x - mark) for mark in (0, *marks)) * 3 / 2 ** (min(bits, 30) + 3)
+        aside = min(abs(x - mark) for mark in (Fraction(0), *marks)) * 3 / 2 ** (min(bits, 30) + 3)
         return rounded(x + aside, aside / 16 or x), Fraction(float(self.level) / found[1])
 
     def first_guess(self) -> tuple[Fraction, Fraction]:

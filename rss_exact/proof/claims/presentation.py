@@ -19,13 +19,8 @@ from rss_exact.proof.tactics.matching import DISCHARGED
 from rss_exact.proof.tactics.reasons import names
 from rss_exact.proof.language.notation import as_in_the_paper, conditions_in_the_paper, python_names
 from rss_exact.proof.language.printing import (
-    LATEX_SIGNS,
-    escaped,
-    SIGNS,
-    conditions_latex,
-    latex,
-    theorem_latex,
-)
+    LATEX_SIGNS, SIGNS, conditions_latex, escaped, latex, theorem_latex,
+)  # fmt: skip
 from rss_exact.proof.theory import Part
 from rss_exact.proof.language.naming import naming
 from rss_exact.proof.claims.verdicts import written

@@ -34,7 +34,7 @@ BUILT_IN = (
     "integrable at 0 for p > -1, and at ∞ for p < -1",
     *described(),
     laws.described(),
-    "of the model, with the meaning of its densities proved, this is left: demands in disjoint times "
+    "of the model, whose densities have a proved meaning, is left: demands in disjoint times "
     "are independent gamma variables; a cycle ends when demand exceeds q; its shortage is the T of "
     "2.1, averaged as in 2.2; and in the long run the fill rate is the ratio in 2.3",
     "FLINT's exact polynomials, and Arb's enclosures: for the sign of a constant, and for "

@@ -3,13 +3,11 @@
 from .domains import needs, settled
 from .functions import TABLE
 from .signs import all_hold, holds, positive
-from .terms import (
-    Conditions, Term, arguments, is_defined, replace, split_power, unbind, unfold,
-)  # fmt: skip
+from .terms import Conditions, Term, arguments, is_defined, replace, split_power, unbind, unfold
 
 
 def is_continuous(term: Term, var: Term, given: Conditions, valued: bool = False) -> bool:
-    """It also has a value there, as far as that depends on `var`; `valued` says that it is known."""
+    """It also has a value there, as far as that depends on `var`; `valued` says so already."""
     if var not in term.free or term is var:
         return True
     if term.head == "Sum":

@@ -264,7 +264,7 @@ TABLE[binomial] = Entry(
     ),
     values=(
         Case(gamma(n + 1) / gamma(k + 1) / gamma(n - k + 1), (n > -1, k > -1, n - k > -1)),
-        # Written one step up, it has its value 0 at k = -1 and at k = n + 1, as Pascal's rule needs.
+        # Written one step up, it is 0 at k = -1 and at k = n + 1, as Pascal's rule needs.
         Case(
             gamma(n + 1) * (k + 1) * (n - k + 1) / gamma(k + 2) / gamma(n - k + 2),
             (n > -1, k > -2, n - k > -2),

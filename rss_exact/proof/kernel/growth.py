@@ -264,7 +264,7 @@ class Large:
     def _sized(self, call: Term) -> Expansion | None:
         """A function is at most its size."""
         size = TABLE[call.head].size
-        return size and self.of(replace(size, arguments(call))).bound()
+        return self.of(replace(size, arguments(call))).bound() if size else None
 
     def _branch(self, term: Term) -> Expansion | None:
         """A choice ends up as one branch, if its test ends up with one sign."""

@@ -40,8 +40,8 @@ def _orders(term: Term, var: Term, given: Conditions) -> list[Orders] | None:
     """The term is locally bounded by a sum of these."""
     if var not in term.free:
         return BOUNDED
-    if found := _power_of_a_line(term, var, given):
-        return [found]
+    if pairs := _power_of_a_line(term, var, given):
+        return [pairs]
     if term.head != "*" and is_bounded(term, var, given) or _is_logarithm_of_a_line(term, var):
         return BOUNDED
     if is_defined(term) or term.head is Abs:

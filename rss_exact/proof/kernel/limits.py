@@ -58,7 +58,7 @@ def same_end(one: Term, other: Term, given: Conditions) -> bool:
 def nearby(
     approach: Approach, given: Conditions, terms: Iterable[Term], wanted: Iterable[Condition] = ()
 ) -> Conditions:
-    """What holds close enough to the point: what the terms need and is wanted, as far as it does."""
+    """What the terms need and what is wanted, as far as it holds close enough to the point."""
     var, point = approach.var, approach.point
     if point in INFINITIES:
         start = [var > 1 if point is OO else var < -1]

@@ -187,7 +187,7 @@ def _of_negated_odd_power(term: Term, strict: bool, given: Conditions) -> bool:
 
 
 def _of_product(term: Term, strict: bool, given: Conditions) -> bool:
-    """A product is positive if an even number of its factors are negative, and the rest positive."""
+    """A product is positive if an even number of its factors are negative, the rest positive."""
     negated = [-part for part in term.args if not _above_zero(part, strict, given)]
     if len(negated) % 2 == 1 or term in negated:  # -x is (-1)·x, and would ask about itself
         return False

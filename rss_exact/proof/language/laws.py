@@ -1,4 +1,4 @@
-"""What an expectation means: sums and integrals against the laws. The kernel knows no more of it."""
+"""What an expectation means: sums and integrals against the laws. The kernel knows no more."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -8,7 +8,8 @@ from typing import NamedTuple
 from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, binomial, exp, f
 from rss_exact.proof.kernel.signs import nonnegative
 from rss_exact.proof.kernel.terms import (
-    HALF, NEGATIVE_OO, ONE, OO, ZERO, Condition, Conditions, Function, Range, Term, add, fresh, if_positive, integer, multiply, replace, split_power, symbol,
+    HALF, NEGATIVE_OO, ONE, OO, ZERO, Condition, Conditions, Function, Range, Term, add, fresh,
+    if_positive, integer, multiply, replace, split_power, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import RANDOM, Max, Min, factorial
 from functools import cache
@@ -102,9 +103,9 @@ def expectation(name: str, outcome: Term, variables: Sequence[Drawn]) -> Term:
     """Nested averages converge absolutely if the outcome has one sign, or else if its size does."""
     body = averaged(outcome, variables)
     support = frozenset(c for x in variables for c in LAWS[x.law].support(x.value, *x.parameters))
-    if any(x.law not in FINITE for x in variables[:-1]):
-        if not _has_one_sign(outcome, support):
-            body += 0 * averaged(_size(outcome, support), variables)
+    is_nested = any(x.law not in FINITE for x in variables[:-1])
+    if is_nested and not _has_one_sign(outcome, support):
+        body += 0 * averaged(_size(outcome, support), variables)
     parameters = tuple(sorted(body.free, key=str))
     return Expectation(name, parameters, (), body, 0, (), outcome, tuple(variables))(*parameters)
 

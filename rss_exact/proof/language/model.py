@@ -123,4 +123,6 @@ h_k = function(
 
 _ALL = [*vars(functions).values(), *globals().values()]
 QUANTITIES = {type(x).__name__: x for x in _ALL if isinstance(x, Named)}
-FUNCTIONS = {x.__name__: x for x in _ALL if isinstance(x, type) and hasattr(x, "notation")}
+FUNCTIONS: dict[str, Any] = {
+    x.__name__: x for x in _ALL if isinstance(x, type) and hasattr(x, "notation")
+}

@@ -25,7 +25,7 @@ from rss_exact.proof.language.random_variables import indicator
 
 _DECLARED = [*vars(functions).values(), *vars(model).values()]
 _PLAIN = {x for x in _DECLARED if isinstance(x, Symbol)}
-_OURS = {*map(type, model.QUANTITIES.values()), *model.FUNCTIONS.values()}
+_OURS: set[Any] = {*map(type, model.QUANTITIES.values()), *model.FUNCTIONS.values()}
 _CONSTANTS = {"E": "the constant", "pi": "the constant", "oo": "infinity", "S": "s + q"}
 _MISTAKEN = _CONSTANTS | dict.fromkeys(model.QUANTITIES, "the model's quantity")
 _TAKEN = {*_MISTAKEN, *model.FUNCTIONS, *TYPED, "sqrt", "Sum", "Integral", "Derivative", "Limit"}
@@ -77,7 +77,7 @@ def _names(items: list[Basic]) -> tuple[dict[Any, str], list[str]]:
         used |= set() if isinstance(thing, RandomVariable) else ours  # two statements may share one
     for thing, name in list(names.items()):
         with suppress(Rejected):
-            names[thing.function() if isinstance(thing, type) else read(thing)] = name
+            names[thing.function() if hasattr(thing, "notation") else read(thing)] = name
     return names | ({OWN_S: ""} if "S" in map(_name, own) else {}), notes
 
 

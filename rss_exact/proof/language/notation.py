@@ -38,7 +38,7 @@ SIGNS = {
     "beta": Sign("β", "the fill rate"),
     "beta_T": Sign("β_T", "its approximation by Tijms and Groenevelt"),
 }
-OWN = [model.FUNCTIONS.get(name) or type(model.QUANTITIES[name]) for name in SIGNS]
+OWN: list[Any] = [model.FUNCTIONS.get(name) or type(model.QUANTITIES[name]) for name in SIGNS]
 
 
 class _Paper(TextPrinter):

@@ -133,9 +133,9 @@ class variance(Average):
 
 
 def _term(item: Any) -> Expr:
-    if isinstance(item, Basic | int | Fraction | float) and not isinstance(item, bool):
-        if isinstance(found := sympy.sympify(item, strict=True), Expr):
-            return found
+    is_number = isinstance(item, int | Fraction | float) and not isinstance(item, bool)
+    if is_number or isinstance(item, Expr):
+        return sympy.sympify(item, strict=True)
     raise BadInput(f"{item!r} is not a term; for an event, write P(event) or indicator(event)")
 
 

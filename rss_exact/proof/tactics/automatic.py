@@ -82,20 +82,17 @@ def _contraposed(goal: Goal) -> Fact | None:
         if gap.free & goal.statement.free and not all(slope(gap, var) for var in gap.free):
             for against in [gap < 0, gap > 0] if condition.relation == "=" else [condition.negated]:
                 with trying():
-                    opposite = context(
-                        [*goal.given.conditions - {condition}, goal.statement.negated]
-                    )
-                    absurd = by_cases(
-                        Goal(*against, opposite, goal.hints), partial(solve, depth=0), 2
-                    )
-                    held, denied = map(
-                        goal.given.supposing, (goal.statement, goal.statement.negated)
-                    )
-                    each = (
-                        rules.compare(goal.statement, x) for x in (held, denied.knowing(absurd))
-                    )
-                    return rules.cases(goal.statement, *each, goal.given)
+                    return _by_contradiction(goal, condition, against)
     return None
+
+
+def _by_contradiction(goal: Goal, condition: Condition, against: Condition) -> Fact:
+    stated, given = goal.statement, goal.given
+    opposite = context([*given.conditions - {condition}, stated.negated])
+    absurd = by_cases(Goal(*against, opposite, goal.hints), partial(solve, depth=0), 2)
+    held = rules.compare(stated, given.supposing(stated))
+    denied = rules.compare(stated, given.supposing(stated.negated).knowing(absurd))
+    return rules.cases(stated, held, denied, given)
 
 
 def by_cases(goal: Goal, prover: Prover, splits: int = MOST_SPLITS) -> Fact:
@@ -293,7 +290,7 @@ def _by_slope(goal: Goal, depth: int) -> Fact | None:
     """An inverse function has no addition formula here, so show that the difference is level."""
     if goal.relation != "=" or not calls(goal.left - goal.right, atan):
         return None
-    both = (ordered(Goal("≤", *sides, goal.given)) for sides in permutations(goal.statement[1:]))
+    both = (ordered(Goal("≤", x, y, goal.given)) for x, y in permutations(goal.statement[1:]))
     return rules.compare(goal.statement, goal.given.knowing(*both))
 
 

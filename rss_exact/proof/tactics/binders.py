@@ -30,8 +30,8 @@ def searched(
 ) -> Rule:
     """Make the first move that applies, and go on with the binders of this kind that it leaves.
 
-    After one of the `gambles` that leaves such a binder for good, the later moves are tried too; its
-    flag says whether it is still better than nothing.
+    After one of the `gambles` that leaves such a binder for good, the later moves are tried too.
+    Its flag says whether it is still better than nothing.
     """
 
     def rule(term: Term, given: Context) -> Fact | None:

@@ -31,6 +31,7 @@ from rss_exact.proof.kernel.signs import Unmet
 from contextlib import suppress
 from rss_exact.proof.language.translation import read_term
 from rss_exact.proof.language.random_variables import variables_of
+from collections.abc import Iterable
 
 
 @dataclass(frozen=True)
@@ -225,7 +226,7 @@ def _equations_of_start(proofs: dict[int, Fact], given: Context) -> list[Fact]:
 CHAINS: dict[Fact, tuple[Calc, list[Fact]]] = {}
 
 
-def calc(start: Expr, given: Sequence[Boolean] = (), knowing: Sequence[Reason] = ()) -> Calc:
+def calc(start: Expr, given: Iterable[Boolean] = (), knowing: Sequence[Reason] = ()) -> Calc:
     """Begin a chain under the conditions `given`. `knowing` lists inequalities that it uses."""
     return Calc(sympify(start, strict=True), tuple(given), tuple(knowing))
 

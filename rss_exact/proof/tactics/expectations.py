@@ -50,7 +50,7 @@ def expected(call: Term, given: Context, evaluate: Rule) -> Fact | None:
 
 
 def _piece_by_piece(call: Term, given: Context, evaluate: Rule) -> Fact | None:
-    """Cut the outermost range at its steps, so that each inner integral knows on which side it is."""
+    """Cut the outermost range at its steps, so that each inner integral knows its side."""
     mean, body = call.head, unfold(call)
     if not isinstance(mean, Expectation) or len(mean.variables) < 2:
         return None

@@ -99,7 +99,7 @@ def _at_a_step(term: Term, given: Context) -> Fact | None:
 
 
 def _against_a_density(term: Term, given: Context) -> Fact | None:
-    """Write each kink and step as v(0, x - u) and F(0, x - u), which convolve wherever x may lie."""
+    """Write each kink and step as v(0, x - u) and F(0, x - u), which convolve for every x."""
     over, body = unbind(term)
     u = over.var
     if term.args[2:] != (ZERO, OO) or not any(x.args[1] is u for x in calls(body, f)):

@@ -55,16 +55,17 @@ def apply(
 ) -> Fact | None:
     """The first instance of one of the equations whose left side is this term, or a multiple."""
     for fact in facts:
-        if isinstance(fact.lhs.head, Expectation) and isinstance(term.head, Expectation):
-            if fact.lhs.head is not term.head and (
-                found := _same_mean(fact, term, given, fixed or {})
-            ):
-                return found
+        if _are_two_means(fact.lhs, term) and (found := _same_mean(fact, term, given, fixed or {})):
+            return found
         for guess in guesses(fact.lhs, term, fixed or {}):
             with trying(failures):
                 if found := _fitted(fact, guess, term, given):
                     return found
     return None
+
+
+def _are_two_means(one: Term, other: Term) -> bool:
+    return one.head is not other.head and all(isinstance(x.head, Expectation) for x in (one, other))
 
 
 def _same_mean(fact: Fact, term: Term, given: Context, fixed: Values) -> Fact | None:
@@ -255,9 +256,9 @@ def _pairings(pattern: Term, term: Term) -> list[Pairs]:
         for one, other in zip(pattern.args[2:], term.args[2:], strict=True)
     ):
         return []
-    ours, options = _features(term), []
+    features, options = _features(term), []
     for head, parts in _features(pattern):
-        alike = [list(zip(parts, others, strict=True)) for kind, others in ours if kind == head]
+        alike = [list(zip(parts, others, strict=True)) for kind, others in features if kind == head]
         if not alike and head != "^":
             return []
         options.append(alike + [[]] * (head == "^"))

@@ -93,9 +93,9 @@ class _Sign:
                 return found
             if self.depth and fails_early(Condition(self.relation, ZERO, term), given.conditions):
                 return None
-            if self.depth and any(x.height for x in calls(term, Abs)):
-                if found := attempt(self._unsigned)(term, given):
-                    return found
+            is_triangle = self.depth and any(x.height for x in calls(term, Abs))
+            if is_triangle and (found := attempt(self._unsigned)(term, given)):
+                return found
             stages = list(forms(term, given))
             searches = [self._bounded, self._factored, self._termwise][: 3 if self.depth else 1]
             plans = [(search, form) for form in stages for search in searches]

@@ -154,13 +154,9 @@ def step(goal: Goal, reason: Reason) -> Fact:
     except Rejected as failure:
         if isinstance(failure, Circular) or not tactics(reason):
             raise
+        usable = [tactic for tactic in tactics(reason) if _is_usable(tactic)]
         with suppress(Rejected):
-            return searched_for(
-                goal,
-                prover([x for x in tactics(reason) if _is_usable(x)])
-                if not all(map(_is_usable, tactics(reason)))
-                else solve,
-            )
+            return searched_for(goal, prover(usable) if isinstance(failure, Unproved) else solve)
         raise
 
 
