@@ -243,6 +243,7 @@ def _limit(curve: Curve) -> arb:
     near, far = ([arb(curve(fmpq(10**power * n, 7))) for n in (7, 11, 16)] for power in (9, 18))
     spread, later = (abs(x[0] - x[1]) + abs(x[0] - x[2]) for x in (near, far))
     restless = later > spread / 2 and later > 0.01 and later > abs(far[0]) / 1000
+    restless = restless and sum(map(abs, far)) > sum(map(abs, near)) / 3
     _need(not (restless and (abs(far[0]) > 100 * abs(near[0]) or later > abs(far[0]) / 10)))
     if later > spread / 2 and later > 1e-12:
         raise Unknown  # it settles too slowly to tell where

@@ -57,3 +57,8 @@ def test_a_normal_loss_is_right_in_both_tails(cli):
     assert 0 < loss(0, "1/10", 10**6) < 1e-300 and agree(
         loss(0, 2, "1e-90", digits=20), "7.38905609893065", 15
     )
+
+
+def test_a_shape_next_to_a_pole_does_not_stall():
+    found = check("uppergamma(10^90*(exp(1)^2-exp(2))-1, 8) > 0")
+    assert found.verdict == "proved"

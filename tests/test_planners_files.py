@@ -287,3 +287,16 @@ def test_every_layout_gives_the_same_moments(cli, sold):
         saved("".join(",".join(map(str, line)) + "\n" for line in table))
         found = [float(x[k]) for x in rows(cli(f"{HISTORY} in.csv {WEEKS} --q 5").out) for k in ("mean", "sd")]  # noqa: E501 # fmt: skip
         assert found == pytest.approx([g(row) for row in sold for g in (mean, stdev)])
+
+
+def test_pasted_text_with_wide_digits_and_a_total(cli):
+    name = saved(f"```csv\n{HEADER}\nbolt,１００,25,1,2,150,0.95\nTotal,100,25,,,150,\n```\n")
+    assert (
+        points(found := cli(LIST, name)) == [275.913] and "row 4: skipped as a total" in found.err
+    )
+
+
+def test_dates_as_a_spreadsheet_counts_them(cli):
+    name = saved("Date,SKU,Qty\n-,-,pcs\n45719,a,1\n45725,a,2\n45726,a,5\n")
+    (row,) = rows(cli(f"{HISTORY} {name} {WEEKS} --q 0").out)
+    assert (row["periods"], row["mean"]) == ("2", "4")

@@ -39,6 +39,12 @@ def _erfc_far(far: Far, x: Number) -> Number:
     return 1 - far.sign + far.sign * far.curve("Q", 1 / far.between(2, 2), x * x)
 
 
+def _uppergamma(a: Any, x: Any) -> Any:
+    """Arb may take minutes for a ball around a pole of Γ."""
+    is_quick = a.real > 0 or a.is_exact() or not a.contains_integer()
+    return x.gamma_upper(a) if is_quick else x * float("nan")
+
+
 def _uppergamma_far(far: Far, a: Number, x: Number) -> Number | None:
     return far.between(0, 1) * x ** (a - 1) * far.curve("exp", -x) if a <= 1 else None
 
@@ -70,7 +76,7 @@ SPECIAL = {
     ),
     "erfc": Special(ball=lambda x: x.erfc(), mpmath="erfc", far=_erfc_far),
     "uppergamma": Special(
-        ball=lambda a, x: x.gamma_upper(a),
+        ball=_uppergamma,
         analytic=lambda _, x: x.real > 0,
         mpmath="gammainc",
         far=_uppergamma_far,

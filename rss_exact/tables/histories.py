@@ -11,6 +11,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
+from unicodedata import normalize
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import exact, written
@@ -87,7 +88,14 @@ def _stored(sales: Iterable[layouts.Sale], base: sqlite3.Connection, style: Nume
             labels[period] = None
             if not quantity.isdigit():
                 style.observe(quantity)
-            yield row, str(item), str(period), str(quantity), isinstance(quantity, Settled), line
+            yield (
+                row,
+                normalize("NFC", str(item)),
+                str(period),
+                str(quantity),
+                isinstance(quantity, Settled),
+                line,
+            )
 
     base.execute("CREATE TABLE sales (row, item, period, quantity, settled, line)")
     base.executemany("INSERT INTO sales VALUES (?, ?, ?, ?, ?, ?)", rows())
@@ -206,7 +214,7 @@ def with_items(
         )
     known: dict[str, Record] = {}
     for number, cells, fault in source.records(lambda _: False):
-        item = as_shown(cells[place]) if cells[place:] else ""
+        item = normalize("NFC", as_shown(cells[place])) if cells[place:] else ""
         if number < source.header_at or item not in found.rows and (is_marked(cells) or not item):
             if any(cells):
                 notes.add("skipped, as it names no item", number)

@@ -14,6 +14,9 @@ from rss_exact.tables.numerals import is_numeral
 from rss_exact.tables.periods import label, without_clock
 from rss_exact.tables.records import Cells, Record, Source, as_shown, is_marked
 
+from .records import is_rule
+from .totals import is_total
+
 # For each role, patterns for its heading without case and punctuation, the surest first.
 ROLES = {
     "item": [
@@ -35,9 +38,6 @@ ROLES = {
     ],
 }
 _CALENDAR = "year|quarter|month|week|weekday|day"
-_TOTAL = re.compile(
-    r"\W*((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totaal|average)\W*|.* total", re.I
-)
 
 
 class Sale(NamedTuple):
@@ -130,10 +130,12 @@ def _rows(source: Source, notes: Notes, bad: BadRows) -> Iterator[Record]:
         if not any(cells):
             continue
         is_comment = source.has_comments and is_marked(cells) and not any(map(is_numeral, cells))
-        if number < source.header_at or is_comment:
+        if number < source.header_at or is_comment or is_rule(cells):
             notes.add("skipped as a title or a comment", number)
         elif cells == source.header:
             notes.add("skipped, as it repeats the header", number)
+        elif is_first and _are_units(cells):
+            notes.add("skipped as a row of units", number)
         elif is_first and not cells[0] and not any(x.isdigit() for x in "".join(cells)):
             raise BadInput(
                 f"rows {source.header_at} and {number} are both headers; "
@@ -151,10 +153,18 @@ def _rows(source: Source, notes: Notes, bad: BadRows) -> Iterator[Record]:
             yield record
 
 
+def _are_units(cells: Cells) -> bool:
+    """No number, and no second name of a quantity."""
+    words = [x.strip("[]()-–") for x in cells]
+    is_short = all(len(x) < 12 and not any(map(str.isdigit, x)) for x in words)
+    names_more = any(key(x) in ("demand", "sales", "quantity", "qty") for x in words)
+    return is_short and any(words[1:]) and not names_more
+
+
 def _is_dated(record: Record, text: str, notes: Notes, bad: BadRows) -> bool:
     if label(text):
         return True
-    if any(map(_TOTAL.fullmatch, record.cells)):
+    if is_total(record.cells):
         notes.add("skipped as a total", record.number)
     else:
         bad.add(record.number, f"{brief(repr(text))} is no date, week, month or period number")
@@ -187,10 +197,8 @@ def _across(
     names, seen = [n for n in range(len(header)) if n not in {*periods}], set()
     for number, cells, _ in rows:
         name = "demand" if item is None else as_shown(cells[item])
-        if total := next(
-            filter(_TOTAL.fullmatch, [name] if name else (cells[n] for n in names)), None
-        ):
-            notes.add(f"skipped as a total: {total}", number)
+        if is_total(said := [name] if name else [cells[n] for n in names if cells[n]]):
+            notes.add(f"skipped as a total: {said[0]}", number)
             continue
         if name in seen:
             notes.add(
@@ -205,7 +213,7 @@ def _down(
 ) -> Iterator[Sale]:
     header = source.header
     items = {n: as_shown(x) for n, x in enumerate(header) if n != when}
-    others = [n for n, x in items.items() if _TOTAL.fullmatch(x) or re.fullmatch(_CALENDAR, key(x))]
+    others = [n for n, x in items.items() if is_total([x]) or re.fullmatch(_CALENDAR, key(x))]
     _unused(header, {*range(len(header))} - {*others}, "no items")
     items, seen = {n: x for n, x in items.items() if n not in others}, set()
     if twice := [x for x, count in Counter(items.values()).items() if x and count > 1]:

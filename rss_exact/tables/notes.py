@@ -26,8 +26,12 @@ class Notes:
     def __init__(self) -> None:
         self.rows: dict[str, list[int]] = defaultdict(list)
         self.counts: Counter[str] = Counter()
+        self.latest: dict[str, int] = {}
 
     def add(self, cause: str, row: int) -> None:
+        if self.latest.get(cause) == row:
+            return
+        self.latest[cause] = row
         self.counts[cause] += 1
         if self.counts[cause] <= MOST_ROWS_IN_A_NOTE:
             self.rows[cause].append(row)

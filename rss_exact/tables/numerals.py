@@ -12,6 +12,7 @@ _GROUPED = re.compile(
     r"[+-]?[1-9][0-9]{0,2}([., '\u2019\u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?"
 )
 _NUMERAL = re.compile(r"[+−-]?[.,]?[0-9][0-9.,/'\u2019\s]*(?:[eE][+−-]?[0-9]+)?\s*%?")
+_NARROW = str.maketrans("０１２３４５６７８９．，％－−", "0123456789.,%--")
 _OTHER = {".": ",", ",": "."}
 _NAMES = {".": "point", ",": "comma"}
 
@@ -20,8 +21,12 @@ class Settled(str):
     """A number that was stored as one, so that its point is a decimal point."""
 
 
+def ascii_digits(cell: str) -> str:
+    return cell if cell.isascii() else cell.translate(_NARROW)
+
+
 def is_numeral(cell: str) -> bool:
-    return bool(_NUMERAL.fullmatch(cell))
+    return bool(_NUMERAL.fullmatch(ascii_digits(cell)))
 
 
 class Numerals:
@@ -35,7 +40,7 @@ class Numerals:
         self.groups: set[str] = set()
 
     def observe(self, cell: str) -> None:
-        cell = cell.replace("−", "-").rstrip("% \u00a0\u202f") if type(cell) is str else ""
+        cell = ascii_digits(cell).rstrip("% \u00a0\u202f") if type(cell) is str else ""
         if _EITHER.fullmatch(cell) or not is_numeral(cell):
             return
         if found := _ONE_MARK.fullmatch(cell):
@@ -48,7 +53,7 @@ class Numerals:
         """The numeral with a decimal point, no grouping and no %. Other text stays as it is."""
         if isinstance(cell, Settled):
             return cell
-        cell = cell.replace("−", "-")
+        cell = ascii_digits(cell)
         if cell.endswith("%"):
             number = cell[:-1].rstrip().replace(",", ".")
             return hundredth(number) if DECIMAL.fullmatch(number) and len(number) < 200 else cell
@@ -73,7 +78,7 @@ class Numerals:
         """A note, if the reading of this cell rests on a guess."""
         if self.declared or type(cell) is not str:
             return None
-        either = _EITHER.fullmatch(cell.replace("−", "-"))
+        either = _EITHER.fullmatch(ascii_digits(cell))
         if not either or either[1] in self.marks | self.groups:
             return None
         mark, plain = either[1], self.plain(cell)

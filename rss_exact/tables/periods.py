@@ -12,6 +12,8 @@ from typing import NamedTuple
 from rss_exact.errors import BadInput
 from rss_exact.tables.notes import note
 
+from .numerals import ascii_digits
+
 _CLOCK = re.compile(
     r"[ T]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([AP]M|Z|UTC|[+-]\d\d(:?\d\d)?)?$", re.I
 )
@@ -50,7 +52,9 @@ def _day(year: int, month: int, day: int) -> int | None:
 def label(text: str) -> Label | None:
     if len(text) > 60:
         return None
-    plain = re.sub(r"[\s,./_'\u2019-]+", "-", without_clock(text).casefold()).strip("-")
+    plain = re.sub(r"[\s,./_'\u2019-]+", "-", ascii_digits(without_clock(text)).casefold()).strip(
+        "-"
+    )
     plain = re.sub(r"\bsept\b", "sep", plain)
     if text.startswith("-") or re.fullmatch(r"\d+[.,]\d{1,3}", text) and len(text) != 7:
         return None
@@ -68,6 +72,9 @@ def label(text: str) -> Label | None:
             return Label(
                 "week", date.fromisocalendar(year, int(found[2]), 1).toordinal() // 7, "week"
             )
+    if re.fullmatch(r"[3-6]\d{4}", plain):  # a spreadsheet's count of days, from 1982 to 2091
+        serial = date(1899, 12, 30).toordinal() + int(plain)
+        return Label("day", serial, "day", serial)
     if found := _NUMBERED.fullmatch(plain):
         return Label("number", int(found[2]), _UNITS.get(found[1]))
     for kind, form in ((kind, form) for kind, forms in _FORMS.items() for form in forms.split()):

@@ -64,6 +64,11 @@ def is_marked(cells: Cells) -> bool:
     return not (cells[0].startswith("###") and not cells[0].strip("#") and any(cells[1:]))
 
 
+def is_rule(cells: Cells) -> bool:
+    """A line that only frames a table: of dashes, or the fence around pasted text."""
+    return bool(re.fullmatch(r"```\w*|[-=_~*+: ]{3,}", "".join(cells[:2000])))
+
+
 def find_header(lines: Iterable[Sequence[Cells]], score: Score) -> tuple[int, int] | None:
     """Which line, and which of its readings, names the most parameters above the first numbers.
 

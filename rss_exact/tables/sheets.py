@@ -22,6 +22,9 @@ from rss_exact.tables.records import Cells, Record, Score, Source, is_marked
 from rss_exact.tables.stacked import flattened
 from rss_exact.tables.time_units import split_unit
 
+from .records import is_rule
+from .totals import is_total
+
 KEPT = "read as a row; if the # was meant to comment it out, delete the line"
 PASSED = "skipped as a title or a comment"
 SKIPPED = "skipped as a comment, but it may be a row that was commented out"
@@ -81,7 +84,7 @@ class Sheet:
         if not halves or not cells[self._width - 1]:
             return None
         likely = next((x for x in halves if re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", x)), halves[0])
-        return f"it has {len(cells)} cells, and the others {self._usual}; is {likely} one number?"
+        return f"it has {len(cells)} cells, the others {self._usual}; is {likely} one number?"
 
     def may_be_shifted(self, cells: Cells) -> bool:
         """The same, where the other rows leave their empty last cell out."""
@@ -105,6 +108,12 @@ class Sheet:
             return False
         if [*filter(None, cells)] == [*filter(None, self.header)]:
             self.notes.add("skipped, as it repeats the header", number)
+            return False
+        if source.has_comments and is_rule(cells):
+            self.notes.add(PASSED, number)
+            return False
+        if is_total(cells) and not self._is_row(cells):
+            self.notes.add("skipped as a total", number)
             return False
         if not source.has_comments or not is_marked(cells):
             return True

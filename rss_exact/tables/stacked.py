@@ -1,5 +1,6 @@
 """A header of several rows, made one: groups above it, and subheadings or units below."""
 
+import re
 from dataclasses import replace
 from itertools import chain, zip_longest
 
@@ -59,7 +60,8 @@ def _is_heading(cells: Cells, header: Cells, headings: Headings) -> bool:
         for h, x in pairs
         if headings.widely(h)
     )
-    return any(units) or any(headings.widely(x) for x in cells if len(x) > 1)
+    bracketed = all(re.fullmatch(r"\(.*\)|\[.*\]|[-–]?", x) for x in cells)
+    return any(units) or bracketed or any(headings.widely(x) for x in cells if len(x) > 1)
 
 
 def _over(header: Cells, cells: Cells, headings: Headings) -> Cells:

@@ -13,6 +13,16 @@ _LABEL = re.compile(
 )
 
 
+_PLAIN = re.compile(
+    r"\W*((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totaal|average)\W*|.* total", re.IGNORECASE
+)
+
+
+def is_total(cells: Sequence[str]) -> bool:
+    """Whether a cell says so, and no more. "Total care" is an item."""
+    return any(map(_PLAIN.fullmatch, cells[:5]))
+
+
 class Totals:
     def __init__(self) -> None:
         self.sums: list[float] = []

@@ -162,10 +162,16 @@ TABLE[gamma] = Entry(
     growth=(Growth(x, OO, _stirling, _stirling / x), Growth(x, ZERO, 1 / x, ONE)),
 )
 
+
+def _upper(a: arb, x: arb) -> arb:
+    """Arb may take minutes for a ball around a pole of Γ."""
+    return x.gamma_upper(a) if a > 0 or a.is_exact() or not a.contains_integer() else arb.nan()
+
+
 uppergamma = Function("uppergamma", (a, x), either=((a > 0, x >= 0), (x > 0,)))
 _weight = x ** (a - 1) * exp(-x)
 TABLE[uppergamma] = Entry(
-    lambda a, x: x.gamma_upper(a),
+    _upper,
     slope=(Case(-_weight, (x > 0,)),),
     bounds=(Bound(uppergamma(a, x) > 0),),
     trends=(Trend(-1),),
