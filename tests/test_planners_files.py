@@ -300,3 +300,40 @@ def test_dates_as_a_spreadsheet_counts_them(cli):
     name = saved("Date,SKU,Qty\n-,-,pcs\n45719,a,1\n45725,a,2\n45726,a,5\n")
     (row,) = rows(cli(f"{HISTORY} {name} {WEEKS} --q 0").out)
     assert (row["periods"], row["mean"]) == ("2", "4")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{HEADER},remark\nbolt,100,25,1,2,150,0.95,new,\nbolt,100,25,1,2,150,0.95,\n",
+        f"Plan,,,for 14 days\n{HEADER}\nbolt,100,25,1,2,150,0.95\n",
+        f",,,Days\n{HEADER}\nbolt,100,25,1,2,150,0.95\n",
+        f"{HEADER},Weekly demand,EOQ,Order cost\nbolt,100,25,1,2,150,0.95,7,8,n/a\n",
+    ],
+)
+def test_what_was_read_before_gives_the_same_numbers(cli, text):
+    assert points(cli(LIST, saved(text)))[0] == 275.913
+
+
+@pytest.mark.parametrize(
+    "period, text, sold",
+    [
+        ("month", "Year,Month,Item,Qty\n2024,11,A,5\n2024,Dec,A,6\n2025,1,A,9", [5, 6, 9]),
+        ("week", "Year,Week,Item,Qty\n2024,52,A,5\n2025,W2,A,6", [5, 0, 6]),
+        ("week", "Item,Week,Qty\nA,202513,5\nA,202515,6", [5, 0, 6]),
+        ("month", "Item,Month,Qty\nA,Jan,5\nA,Sep,6\nA,Feb,9", [5, 9, 6, *[0] * 6]),
+        ("month", "Item,Nov,Dec,Jan,Total\nA,5,6,9,20\nB,1,1,1,3\n,6,7,10,23", [5, 6, 9]),
+        ("month", "Item,Demand Jan 2025,Demand Feb 2025\nA,5,6", [5, 6]),
+        ("month", "Product_Code,Date,Order_Demand\nA,2012/7/27,90\nA,2012/8/2,(20)", [90, -20]),
+        ("month", "Date,Price,A\n2025-01-01,7,1\n2025-02-01,7,3", [1, 3]),
+    ],
+)
+def test_other_ways_to_write_a_history(cli, period, text, sold):
+    flags = f"--period {period} --review 1 --lead-time 1 --q 0 --target 0.9"
+    row = rows(cli(f"{HISTORY} {saved(text)} {flags}").out)[0]
+    assert [float(row[x]) for x in ("mean", "sd")] == pytest.approx([mean(sold), stdev(sold)])
+
+
+def test_weeks_that_may_wrap_need_their_year(cli):
+    name = saved("Item,Week,Qty\nA,51,5\nA,52,6\nA,1,9")
+    assert cli(f"{HISTORY} {name} {WEEKS} --q 0").refuses("their year")

@@ -19,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # β on a console that lacks it
     if current_thread() is main_thread():
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only take memory
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)
         # Imported on demand, so that the numeric commands start without SymPy.

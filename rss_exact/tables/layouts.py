@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,7 +15,8 @@ from rss_exact.tables.periods import label, without_clock
 from rss_exact.tables.records import Cells, Record, Source, as_shown, is_marked
 
 from .records import is_rule
-from .totals import is_total
+from .time_units import unit_in
+from .totals import Totals, is_total
 
 # For each role, patterns for its heading without case and punctuation, the surest first.
 ROLES = {
@@ -32,12 +33,14 @@ ROLES = {
     ],
     "quantity": [
         r"quantity|qty|demand",
-        r"(sales?|order|ordered|sold|demand|shipped|issued)(quantity|qty|units)|"
+        r"(sales?|order|ordered|sold|demand|shipped|issued)(quantity|qty|units|demand)|"
         r"(quantity|qty|units)(sold|ordered|shipped|issued)?|usage|consumption|sold",
         r"(daily|weekly|monthly|unit)?(sales|demand)",
     ],
 }
-_CALENDAR = "year|quarter|month|week|weekday|day"
+_NO_ITEM = (
+    "year|quarter|month|week|weekday|day|(unit)?(price|cost)|stock|inventory|leadtime|revenue"
+)
 
 
 class Sale(NamedTuple):
@@ -56,7 +59,8 @@ def candidates(header: Cells, role: str) -> list[int]:
 
 def column(header: Cells, role: str, chosen: Mapping[str, str]) -> int | None:
     if role in chosen:
-        places = [n for n, x in enumerate(header) if key(x) == key(chosen[role])]
+        places = [n for n, x in enumerate(header) if x == chosen[role]]
+        places = places or [n for n, x in enumerate(header) if key(x) == key(chosen[role])]
         if not places:
             raise unknown("column", chosen[role], header)
     else:
@@ -112,9 +116,11 @@ def sales(source: Source, chosen: Mapping[str, str], notes: Notes, bad: BadRows)
             f"no column is the {role}, and none a period; name it with --column {role}=HEADING"
         )
     _unused(
-        header, [item, when, quantity], "an item's rows add up whatever these hold, a store too"
+        header,
+        [item, when, quantity, _year(header, when)],
+        "an item's rows add up whatever these hold, a store too",
     )
-    return _long(rows, item, when, quantity, notes, bad)
+    return _long(rows, item, _period_of(header, when), quantity, notes, bad)
 
 
 def _unused(header: Cells, used: Iterable[int | None], why: str) -> None:
@@ -161,6 +167,29 @@ def _are_units(cells: Cells) -> bool:
     return is_short and any(words[1:]) and not names_more
 
 
+def _year(header: Cells, when: int) -> int | None:
+    """The column that gives week numbers or months their year."""
+    years = (n for n, x in enumerate(header) if key(x) == "year")
+    return next(years, None) if unit_in(header[when]) in ("week", "month") else None
+
+
+def _period_of(header: Cells, when: int) -> Callable[[Cells], str]:
+    year, in_weeks = _year(header, when), "week" in header[when].casefold()
+
+    def period(cells: Cells) -> str:
+        text = without_clock(cells[when])
+        if (
+            year is not None
+            and (found := label(text))
+            and found.kind not in ("day", "week", "month")
+        ):
+            number = (found.place or 0) if in_weeks or found.kind == "number" else text
+            return f"{cells[year]}-{'W' * in_weeks}{number}"
+        return re.sub(r"^(\d{4})[-/]?(\d\d)$", r"\1-W\2", text) if in_weeks else text
+
+    return period
+
+
 def _is_dated(record: Record, text: str, notes: Notes, bad: BadRows) -> bool:
     if label(text):
         return True
@@ -172,11 +201,16 @@ def _is_dated(record: Record, text: str, notes: Notes, bad: BadRows) -> bool:
 
 
 def _long(
-    rows: Iterable[Record], item: int, when: int, quantity: int, notes: Notes, bad: BadRows
+    rows: Iterable[Record],
+    item: int,
+    period_of: Callable[[Cells], str],
+    quantity: int,
+    notes: Notes,
+    bad: BadRows,
 ) -> Iterator[Sale]:
     for record in rows:
         number, cells, _ = record
-        if _is_dated(record, period := without_clock(cells[when]), notes, bad):
+        if _is_dated(record, period := period_of(cells), notes, bad):
             yield Sale(number, as_shown(cells[item]), period, cells[quantity], hash(tuple(cells)))
 
 
@@ -195,10 +229,15 @@ def _across(
             f"two columns are headed {twice}; give each period one column, with its year"
         )
     names, seen = [n for n in range(len(header)) if n not in {*periods}], set()
+    totals = Totals()
     for number, cells, _ in rows:
         name = "demand" if item is None else as_shown(cells[item])
         if is_total(said := [name] if name else [cells[n] for n in names if cells[n]]):
             notes.add(f"skipped as a total: {said[0]}", number)
+            continue
+        numbers = [cells[n] for n in periods]
+        if totals.is_one([name], numbers) and not name:
+            notes.add("skipped as a total, by its sums", number)
             continue
         if name in seen:
             notes.add(
@@ -211,16 +250,16 @@ def _across(
 def _down(
     source: Source, rows: Iterator[Record], when: int, notes: Notes, bad: BadRows
 ) -> Iterator[Sale]:
-    header = source.header
+    header, period_of = source.header, _period_of(source.header, when)
     items = {n: as_shown(x) for n, x in enumerate(header) if n != when}
-    others = [n for n, x in items.items() if is_total([x]) or re.fullmatch(_CALENDAR, key(x))]
+    others = [n for n, x in items.items() if is_total([x]) or re.fullmatch(_NO_ITEM, key(x))]
     _unused(header, {*range(len(header))} - {*others}, "no items")
     items, seen = {n: x for n, x in items.items() if n not in others}, set()
     if twice := [x for x, count in Counter(items.values()).items() if x and count > 1]:
         raise BadInput(f"two columns are headed {twice[0]}; give each item one column")
     for record in rows:
         number, cells, _ = record
-        if _is_dated(record, period := without_clock(cells[when]), notes, bad):
+        if _is_dated(record, period := period_of(cells), notes, bad):
             if period in seen and (len(items) > 1 or not re.search(r"\d{4}", period)):
                 raise BadInput(
                     f"row {number} repeats the period {period}; give periods their year, or if "

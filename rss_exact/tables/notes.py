@@ -7,6 +7,8 @@ from itertools import islice
 
 from rss_exact.errors import BadInput
 
+from ..numeric.inputs import brief
+
 MOST_ROWS_IN_A_NOTE = 10
 MOST_BAD_ROWS = 100
 
@@ -24,22 +26,22 @@ class Notes:
     """Each cause is told once, with its rows."""
 
     def __init__(self) -> None:
-        self.rows: dict[str, list[int]] = defaultdict(list)
+        self.rows: dict[str, list[str]] = defaultdict(list)
         self.counts: Counter[str] = Counter()
         self.latest: dict[str, int] = {}
 
-    def add(self, cause: str, row: int) -> None:
+    def add(self, cause: str, row: int, item: str = "") -> None:
         if self.latest.get(cause) == row:
             return
         self.latest[cause] = row
         self.counts[cause] += 1
         if self.counts[cause] <= MOST_ROWS_IN_A_NOTE:
-            self.rows[cause].append(row)
+            self.rows[cause].append(f"row {row}" + f" ({brief(item)})" * bool(item))
 
     def tell(self) -> None:
         for cause, rows in self.rows.items():
             more = f" and {n:,} more" if (n := self.counts[cause] - len(rows)) else ""
-            note(f"{', '.join(f'row {row}' for row in rows)}{more}: {cause}")
+            note(f"{', '.join(rows)}{more}: {cause}")
 
 
 class BadRows:
@@ -47,6 +49,8 @@ class BadRows:
         self.source, self.count, self.lines = source, 0, list[str]()
 
     def add(self, row: int, cause: str) -> None:
+        if self.lines[-1:] == [f"row {row}: {cause}"]:
+            return
         self.count += 1
         if self.count <= MOST_BAD_ROWS:
             self.lines.append(f"row {row}: {cause}")

@@ -55,6 +55,7 @@ def label(text: str) -> Label | None:
     plain = re.sub(r"[\s,./_'\u2019-]+", "-", ascii_digits(without_clock(text)).casefold()).strip(
         "-"
     )
+    plain = re.sub(r"^(demand|sales|qty|quantity|usage)-|-(demand|sales|qty|quantity)$", "", plain)
     plain = re.sub(r"\bsept\b", "sep", plain)
     if text.startswith("-") or re.fullmatch(r"\d+[.,]\d{1,3}", text) and len(text) != 7:
         return None
@@ -109,9 +110,16 @@ def counted(
     if (unit := labels[0].unit) and period and unit != period:
         raise BadInput(f"{texts[0]} is a {unit}, and cannot be counted in {period}s; see --period")
     counts = [found.place or 0 for found in labels]
-    if "month name" in kinds:  # without a year, each is the nearest to the one before
-        for place in range(1, len(counts)):
-            counts[place] = counts[place - 1] + (counts[place] - counts[place - 1] + 5) % 12 - 5
+    if "month name" in kinds:  # if each follows the one before, they may run into another year
+        steps = {(y - x) % 12 for x, y in pairwise(counts)}
+        if steps in ({1}, {11}):
+            return [n if steps == {1} else -n for n in range(len(counts))], unit
+    counts = [(x - 1) % 12 + 1 for x in counts] if "month name" in kinds else counts
+    is_yearless = not kinds.keys() & {"week", "month"} and min(counts) == 1
+    if is_yearless and max(counts) in (12, 52, 53) and len({*counts}) < max(counts) / 2:
+        raise BadInput(
+            f"periods such as {texts[0]} may run into another year; give them their year"
+        )
     return counts, unit or period
 
 

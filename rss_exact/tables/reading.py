@@ -126,7 +126,7 @@ class _Reader:
             if (row := self.row(record)).fault:
                 bad.add(record.number, row.fault)
             for remark in self._remarks(record, row, totals):
-                sheet.notes.add(remark, record.number)
+                sheet.notes.add(remark, record.number, "".join(row.labels[:1]) * bool(row.steady))
             for place in (
                 () if doubt else sheet.columns.values() if self._lacks_q(record.cells) else numeric
             ):

@@ -66,7 +66,7 @@ def is_marked(cells: Cells) -> bool:
 
 def is_rule(cells: Cells) -> bool:
     """A line that only frames a table: of dashes, or the fence around pasted text."""
-    return bool(re.fullmatch(r"```\w*|[-=_~*+: ]{3,}", "".join(cells[:2000])))
+    return bool(re.fullmatch(r"```\w*|[-=_~*+: ]+", "".join(cells[:2000])))
 
 
 def find_header(lines: Iterable[Sequence[Cells]], score: Score) -> tuple[int, int] | None:

@@ -77,13 +77,13 @@ class Sheet:
 
     def _shifted(self, cells: Cells) -> str | None:
         """An unquoted 1,200 or 2,5 is two cells, and pushes the others into an empty last column."""
-        if self.delimiter != "," or len(cells) <= max(self._usual, self._width):
+        after = max(self._inputs, default=0) + 1
+        is_longer = self.delimiter == "," and len(cells) > max(self._usual, self._width)
+        if not is_longer or not is_numeral(cells[after]):
             return None
-        pairs = (f"{x},{y}" for x, y in pairwise(cells[: max(self._inputs, default=0) + 2]))
-        halves = [x for x in pairs if re.fullmatch(r"-?\d+,\d[\d.]*", x)]
-        if not halves or not cells[self._width - 1]:
-            return None
-        likely = next((x for x in halves if re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", x)), halves[0])
+        pairs = (f"{x},{y}" for x, y in pairwise(cells[: after + 1]))
+        halves = sorted(pairs, key=lambda x: not re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", x))
+        likely = next((x for x in halves if is_numeral(x)), "a cell")
         return f"it has {len(cells)} cells, the others {self._usual}; is {likely} one number?"
 
     def may_be_shifted(self, cells: Cells) -> bool:

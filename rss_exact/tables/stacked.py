@@ -9,6 +9,9 @@ from rss_exact.tables.notes import Notes
 from rss_exact.tables.records import Cells, IsRow, Record, Source, is_marked
 from rss_exact.tables.time_units import LETTERS, TIMED, unit_in
 
+GROUPS = "read as groups above the header"
+IDLE = "its units of time are not applied, as it gives the mean none"
+
 
 def flattened(source: Source, headings: Headings, notes: Notes, is_row: IsRow) -> Source:
     records, head = source.records(is_row), list[Record]()
@@ -20,8 +23,10 @@ def flattened(source: Source, headings: Headings, notes: Notes, is_row: IsRow) -
     above = next((x for x in head if x.number == source.header_at - 1), None)
     below = head[-1] if head and head[-1].number > source.header_at else None
     if above and (joined := _under_groups(header, above.cells, headings)) != header:
-        header = joined
-        notes.add("read as groups above the header", head.pop(head.index(above)).number)
+        units = {headings.widely(x) for x in joined if unit_in(x)} & {*TIMED}
+        is_idle = units and "mean" not in units and "mean" in map(headings.plainly, header)
+        header = header if is_idle else joined
+        notes.add(IDLE if is_idle else GROUPS, head.pop(head.index(above)).number)
     if below and _is_heading(below.cells, header, headings):
         header = _over(header, below.cells, headings)
         notes.add("read as a second row of the header", head.pop().number)
@@ -43,6 +48,7 @@ def _under_groups(header: Cells, groups: Cells, headings: Headings) -> Cells:
     joined: Cells = []
     for heading, group, own in zip_longest(header, _spanning(groups, header), groups, fillvalue=""):
         unit = headings.widely(heading) in TIMED and not unit_in(heading) and unit_in(group)
+        unit = None if any(map(str.isdigit, group)) else unit  # "Plan for 14 days" is a title
         named = own if headings.widely(own) or not joined else ""
         joined.append(f"{heading} ({unit})" if unit else heading or named)
     return joined if any(joined[len(header) :]) else joined[: len(header)]

@@ -164,6 +164,9 @@ class _Sampler(NamedTuple):
         values, *given = (
             self.of(x, point, drawn) + np.zeros((BATCHES, DRAWS)) for x in average.args
         )
+        sizes = np.abs(values) ** (1 if isinstance(average, E | P) else 2)
+        if sizes.max() > max(100, sizes.sum() / 100):
+            raise NotSampled  # a few draws carry the mean, so their scatter says nothing
         if not isinstance(average, E | P):
             return values.var(axis=1, ddof=1, keepdims=True)
         weights = given[0] if given else np.ones_like(values)
