@@ -194,6 +194,7 @@ def _upper(a: Number, x: Number) -> Number:
     if x == 0:
         return _gamma(a)
     _modest(a, x)
+    _is_whole(a)  # Arb may take minutes for a ball around a pole of Γ
     return _positive(x).gamma_upper(arb(a))
 
 

@@ -57,7 +57,12 @@ def test_the_derivations_use_only_what_a_user_can(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         assert not isinstance(node, ast.Import)
         if isinstance(node, ast.ImportFrom) and not node.level:
-            assert node.module in ("rss_exact.derive", "collections.abc")
+            assert node.module in (
+                "rss_exact.derive",
+                "rss_exact.stats",
+                "collections.abc",
+                "functools",
+            )
 
 
 def test_the_functions_differentiate():

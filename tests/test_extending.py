@@ -10,8 +10,9 @@ from mpmath import diff, exp, inf, mpf, quad
 from oracles import ROOT, agree, loss
 
 import rss_exact
-from rss_exact import derive
+from rss_exact import derive, stats
 from rss_exact.proof.theory import paper
+from rss_exact.proof.language.printing import text
 
 FILES = ROOT / "tests/data/derivations"
 
@@ -111,8 +112,11 @@ def test_every_printed_name_can_be_imported():
     printed = " ".join(repr(e) for claim in paper().claims.values() for e in claim.theorems)
     for claim_id in paper().claims:
         chains = rss_exact.derivation(claim_id).chains
-        printed += " ".join(f" {line.target}" for chain in chains for line in chain.lines)
-    assert set(re.findall(r"[A-Za-z]\w*", printed)) - {"for", "integer"} <= set(derive.__all__)
+        printed += " ".join(f" {text(line.target)}" for chain in chains for line in chain.lines)
+    assert set(re.findall(r"[A-Za-z]\w*", printed)) - {"for", "integer", *"XYZ"} <= {
+        *derive.__all__,
+        *stats.__all__,
+    }
 
 
 def notes(cli, chain, *options):

@@ -61,7 +61,7 @@ def test_refusals(cli, name, text, cause):
 
 
 @pytest.mark.parametrize(
-    "s", [None, True, 1j, [2], np.nan, mpmath.inf, Decimal("1e999999999"), sympy.pi, 10**10**5],
+    "s", [None, True, 1j, {2}, np.nan, mpmath.inf, Decimal("1e999999999"), sympy.pi, 10**10**5],
     ids=lambda s: type(s).__name__,
 )  # fmt: skip
 def test_python_values_that_are_refused(s):

@@ -476,7 +476,7 @@ MISUSES = {
         "a jump inside": (lambda: rules.fundamental(integral(-1, 1), f(1, u), ANY), "smooth"),
         "a step within the range": (
             lambda: rules.fundamental(integral(-1, 1), F(0, u), ANY),
-            "differentiates",
+            "smooth",
         ),
         "a pole past the last term": (
             lambda: rules.fundamental(total(0, 2), 1 / (3 - j), ANY),

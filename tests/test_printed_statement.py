@@ -144,4 +144,6 @@ def test_names_are_apart_in_latex_and_in_the_report(cli, tmp_path):
     assert r"F\ own" in cli("show own-function", file, "--latex").out
     cli("verify --report page", file)
     page = (tmp_path / "page/index.html").read_text(encoding="utf-8")
-    assert any("own" in formula for formula in re.findall("<math.*?</math>", page))
+    assert any(
+        "own" in re.sub("<.*?>", "", formula) for formula in re.findall("<math.*?</math>", page)
+    )

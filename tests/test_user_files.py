@@ -20,7 +20,7 @@ def proof(name, chain):
 
 
 def test_an_assumption_shows_in_every_output(cli):
-    shutil.copy(ROOT / "examples/two_lead_times.py", ".")
+    shutil.copy(ROOT / "tests/data/released/two_lead_times.py", ".")
     found = cli("verify two_lead_times.py")
     assert found.code == 0 and "proved, assuming mixture" in found.out
     assert "[proved, assuming mixture]" in cli("show two-lead-times two_lead_times.py").out

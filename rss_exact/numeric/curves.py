@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from itertools import zip_longest
+from operator import add, mul
 
 from flint import arb, fmpq
 
@@ -76,6 +77,20 @@ class Curve:
         for coefficient in reversed(self.parts):
             result = result * _polynomial([start, step]) + coefficient
         return result
+
+    def unkinked(self, probe: fmpq) -> Curve:
+        """With ±line for each |line|, by its sign at a point of a stretch where it has no root."""
+        if self.kind == "polynomial":
+            return self
+        parts = [x.unkinked(probe) if isinstance(x, Curve) else x for x in self.parts]
+        line = coefficients(parts[0])
+        is_exact = all(isinstance(x, fmpq) for x in coefficients(self.parts[0]))
+        if self.kind == "abs" and len(coefficients(self.parts[0])) == 2 and is_exact:
+            return parts[0] * (1 if line[0] + line[1] * probe > 0 else -1)
+        if self.kind in ("+", "*"):
+            return reduce(add if self.kind == "+" else mul, parts)
+        is_power = self.kind == "^" and isinstance(parts[0], Curve)
+        return parts[0] ** parts[1] if is_power else Curve(self.kind, tuple(parts))
 
     def nodes(self) -> Iterator[Curve]:
         yield self

@@ -45,6 +45,7 @@ def integral(
         ]
     for end, start, step in ((lo, cuts[0], -1), (hi, cuts[-1], 1)):
         stretches += [(body.along(start, step), None)] if end is None else []
+    stretches = [(part.unkinked(width or fmpq(1)), width) for part, width in stretches]
     size = max((x for stretch in stretches for x in _samples(*stretch)), default=arb(1))
     rule = _Rule(ar, size * arb(2) ** -ar.precision)
     for part, width in stretches:

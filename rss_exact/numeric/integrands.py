@@ -95,6 +95,8 @@ def _distribution(kind: str, a: Number, shape: Scaled, point: Scaled, place: Pla
         return zero, NAN
     if point[1].real < 0 or size == 0 and point[1].real > 0:
         return zero, acb(kind == ("Q" if point[1].real < 0 else "F"))
+    if point[1] == 0 and size.real > 0 and kind != "f":
+        return zero, acb(kind == "Q")
     if not point[1].real > 0:
         bounded = not place.analytic and (kind != "f" or size.real >= 1)
         return zero, acb(arb(0).union(arb(1))) if bounded else NAN

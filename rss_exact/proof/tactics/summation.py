@@ -308,7 +308,7 @@ def _trim(term: Term, given: Context) -> Fact | None:
 def _named_series(term: Term, given: Context) -> Fact | None:
     over, body = unbind(term)
     is_wave = (-ONE) ** over.var in operands(body, "*") and calls(body, gamma)
-    is_series = over.hi is OO and (is_wave or 1 / over.var in operands(body, "*"))
+    is_series = over.hi is OO and (is_wave or 1 / over.var in operands(cancelled(body), "*"))
     return by_lemma("Sum", "elementary-series")(term, given) if is_series else None
 
 
