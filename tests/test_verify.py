@@ -85,7 +85,7 @@ def test_show_gives_steps_rules_and_conditions(cli):
     shown = cli("show 3.5").out
     for words in ("[proved]", "by def-h", "conditions met", "k ≥ 2", "Rests on:"):
         assert words in shown
-    assert "conditions met where d ≤ 0: b > 0, d = 0" in shown
+    assert "conditions met where u - q ≤ 0: d + j > 1" in shown and ": b > 0" not in shown
     assert "E(T) = Σ_{j=1..b} α_j·v_{d+j}(s) - v_d(S)" in cli("show 3.6").out
     assert r"v_{d}(S)" in cli("show 3.6 --latex").out
     assert "counterexample" in cli("show case-R0").out

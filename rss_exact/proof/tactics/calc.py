@@ -48,13 +48,19 @@ class StepFailed(Rejected):
         self.chain, self.number, self.cause = chain, number, cause
         self.wanted = wanted  # conditions for want of which a rule did not apply
         self.equations: list[Fact] = []  # what the steps before have shown the start to equal
+        self._is_shown = False
 
     def _repr_latex_(self) -> str:
         return self.chain.typeset(self)
 
     def _render_traceback_(self) -> list[str]:
         """IPython shows the chain, in place of a traceback."""
-        import_module("IPython.display").display(self)
+        if not self._is_shown:  # it asks twice
+            self._is_shown, shown = (
+                True,
+                {"text/latex": self._repr_latex_(), "text/plain": repr(self.chain)},
+            )
+            import_module("IPython.display").display(shown, raw=True)
         return [f"Step {self.number} fails: {self}"]
 
 
