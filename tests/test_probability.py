@@ -41,6 +41,7 @@ def test_textbook_steps_need_no_reason(line):
     "line",
     [
         "E(X); eq; a; ",
+        "E(1/X); gt; 0; a > 0",
         "E(T); eq; a*theta; a > 0",
         "E(B); eq; r; r >= 0",
         "E(K); eq; n*r; *chance, n >= 0",

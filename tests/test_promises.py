@@ -72,6 +72,7 @@ def test_an_evaluator_with_series_and_a_file_whose_id_is_now_taken(cli):
 
 def test_the_verdicts_on_the_paper(cli):
     found = {x["id"]: [x["verdict"], *x["assumes"]] for x in cli("verify --json").json["claims"]}
+    assert found["case-R0"].pop() == "limit-rates"  # it was named only in a note
     assert stored(SECOND / "verdicts.json").items() <= found.items()
 
 

@@ -111,6 +111,7 @@ def continuous_formula() -> Verdict:
             "",
             "for R = 0, E(T) = v_d(s) - v_d(S) and β = 1 - E(T)/q",
             ["real-fill-rate", "no-undershoot", "continuous-review"],
+            assumes=["limit-rates"],
         ),
         all(ball < printed for ball in balls.values()),
         Counterexample(

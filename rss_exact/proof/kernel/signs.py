@@ -245,6 +245,9 @@ def _bounds(monomial: Term, given: Conditions) -> list[Constraint]:
         for sign in ((1, -1) if has_factors else (1,))
         if _by_structure(sign * monomial, False, given)
     ]
+    for var in (x for x in operands(monomial, "*") if x.head == "symbol" and x is not monomial):
+        if (var > 0) not in given and positive(var, given):  # it is multiplied only if it is stated
+            found.append(({var: fmpq(1)}, True))
     if not monomial.free and (ends := bounds(monomial)):
         found += [({monomial: fmpq(1), ONE: -ends[0]}, False)]
         found += [({monomial: fmpq(-1), ONE: ends[1]}, False)]

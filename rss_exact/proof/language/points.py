@@ -14,7 +14,7 @@ from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import coefficients, factors, root, slope
 from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.kernel.terms import (
-    HALF, ZERO, Condition, Conditions, Rejected, Term, number, replace, subterms, symbol,
+    HALF, ZERO, Condition, Conditions, Rejected, Term, is_defined, number, replace, subterms, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose, satisfied
@@ -62,16 +62,23 @@ def points(
 
 def fails_early(condition: Condition, given: Conditions) -> bool:
     """Whether one of the first few points shows that a search for its proof is in vain."""
-    if any(side.height for item in (condition, *given) for side in item[1:]):
+    if any(_is_dear(side) for item in (condition, *given) for side in item[1:]):
         return False
     first = islice(points(condition[1:], given, attempts=12), 6)
     return any(meets(condition.negated.at(values)) for values in first)
 
 
 @cache
+def _is_dear(term: Term) -> bool:
+    """Whether it has a sum or an integral, if only in the body of a function."""
+    bodies = (part.head.body for part in subterms(term, deep=True) if is_defined(part))
+    return term.height > 0 or any(map(_is_dear, bodies))
+
+
+@cache
 def meets(condition: Condition) -> bool:
     """Whether a condition without symbols certainly holds."""
-    for bits in (64, 4096):
+    for bits in (64, 256 if _is_dear(condition.left - condition.right) else 4096):
         with Arb(bits) as ar, suppress(NoValue):
             if satisfied(condition, {}, ar):
                 return True

@@ -109,6 +109,8 @@ def _against_a_density(term: Term, given: Context) -> Fact | None:
         is_step = call.head is Abs or call.head is F and call.args[0] is ZERO
         if not is_step or not (rate := slope(call.args[-1], u)) or rate is -ONE and call.head is F:
             return None
+        if call.head is Abs and not slope(replace(body, {call: HOLE}), HOLE):
+            return None  # the square of a loss has no lemma
         x, sign = cancelled(root(call.args[-1], u)), 1 if positive(rate, within.facts) else -1
         if call.head is F and sign > 0:  # it is 1 - F(0, x - u), but for the one point x
             return None if rate is ONE else _step(1, call, sign * rate, u - x, within)
