@@ -56,7 +56,7 @@ def test_each_erratum_has_a_command_that_shows_it(cli, full, erratum, figure):
 def test_plain_verify_fits_a_terminal(cli):
     found = cli("verify")
     lines = found.out.splitlines()
-    assert found.code == 0 and len(lines) <= 72 and max(map(len, lines)) <= 100
+    assert found.code == 0 and len(lines) <= 70 and max(map(len, lines)) <= 100
     for words in ("36 of 36", "12 of 12", "--full: tg-errors, simulation-grid", "Trusted base"):
         assert words in found.out
     listed = [line.split()[0] for line in lines if line.startswith("  ")]

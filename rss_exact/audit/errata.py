@@ -107,7 +107,7 @@ def continuous_formula() -> Verdict:
     return _erratum(
         Verdict(
             "case-R0",
-            "R = 0 is said to have no undershoot",
+            "No undershoot at R = 0",
             "",
             "for R = 0, E(T) = v_d(s) - v_d(S) and β = 1 - E(T)/q",
             ["real-fill-rate", "no-undershoot", "continuous-review"],
