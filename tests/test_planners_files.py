@@ -325,6 +325,7 @@ def test_what_was_read_before_gives_the_same_numbers(cli, text):
         ("month", "Item,Nov,Dec,Jan,Total\nA,5,6,9,20\nB,1,1,1,3\n,6,7,10,23", [5, 6, 9]),
         ("month", "Item,Demand Jan 2025,Demand Feb 2025\nA,5,6", [5, 6]),
         ("month", "Product_Code,Date,Order_Demand\nA,2012/7/27,90\nA,2012/8/2,(20)", [90, -20]),
+        ("month", "Date,Remark,A\n2025-01-01,,1\n2025-02-01,checked,3", [1, 3]),
         ("month", "Date,Price,A\n2025-01-01,7,1\n2025-02-01,7,3", [1, 3]),
     ],
 )

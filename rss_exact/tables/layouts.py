@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from rss_exact.errors import BadInput, unknown
@@ -253,11 +253,16 @@ def _down(
     header, period_of = source.header, _period_of(source.header, when)
     items = {n: as_shown(x) for n, x in enumerate(header) if n != when}
     others = [n for n, x in items.items() if is_total([x]) or re.fullmatch(_NO_ITEM, key(x))]
+    head = list(islice(rows, 1000))
+    filled = {n: [x.cells[n] for x in head if x.cells[n] not in ("", "-", "–")] for n in items}
+    others += [n for n, cells in filled.items() if cells and not any(map(is_numeral, cells))]
     _unused(header, {*range(len(header))} - {*others}, "no items")
     items, seen = {n: x for n, x in items.items() if n not in others}, set()
+    if not items:
+        raise BadInput("no column holds an item's demand; see --column quantity=HEADING")
     if twice := [x for x, count in Counter(items.values()).items() if x and count > 1]:
         raise BadInput(f"two columns are headed {twice[0]}; give each item one column")
-    for record in rows:
+    for record in chain(head, rows):
         number, cells, _ = record
         if _is_dated(record, period := period_of(cells), notes, bad):
             if period in seen and (len(items) > 1 or not re.search(r"\d{4}", period)):
