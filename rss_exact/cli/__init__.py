@@ -1,5 +1,6 @@
 """The command line. Exit codes: 0 fine, 1 false or out of tolerance, 2 bad input, 3 undecided."""
 
+import atexit
 import gc
 import io
 import os
@@ -25,7 +26,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Imported on demand, so that the numeric commands start without SymPy.
         module, function = options.handler.split(".")
         if module in ("proofs", "verification"):
-            gc.set_threshold(100_000)  # terms are kept for good, so looking for garbage is in vain
+            # Terms are kept for good, so looking for garbage is in vain, above all at the end.
+            gc.set_threshold(1_000_000)
+            atexit.register(gc.freeze)
         code = getattr(import_module(f"rss_exact.cli.{module}"), function)(options)
         sys.stdout.flush()
     except BrokenPipeError:
