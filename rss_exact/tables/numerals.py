@@ -40,6 +40,8 @@ class Numerals:
         self.groups: set[str] = set()
 
     def observe(self, cell: str) -> None:
+        if cell.isdigit():
+            return
         cell = ascii_digits(cell).rstrip("% \u00a0\u202f") if type(cell) is str else ""
         if _EITHER.fullmatch(cell) or not is_numeral(cell):
             return
@@ -51,7 +53,7 @@ class Numerals:
 
     def plain(self, cell: str) -> str:
         """The numeral with a decimal point, no grouping and no %. Other text stays as it is."""
-        if isinstance(cell, Settled):
+        if isinstance(cell, Settled) or cell.isascii() and cell.isdigit():
             return cell
         cell = ascii_digits(cell)
         if cell.endswith("%"):

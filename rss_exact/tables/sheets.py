@@ -77,9 +77,9 @@ class Sheet:
 
     def _shifted(self, cells: Cells) -> str | None:
         """An unquoted 1,200 or 2,5 is two cells, and pushes the others into an empty last column."""
-        after = max(self._inputs, default=0) + 1
-        is_longer = self.delimiter == "," and len(cells) > max(self._usual, self._width)
-        if not is_longer or not is_numeral(cells[after]):
+        if len(cells) <= self._width or len(cells) <= self._usual or self.delimiter != ",":
+            return None
+        if not is_numeral(cells[after := max(self._inputs, default=0) + 1]):
             return None
         pairs = (f"{x},{y}" for x, y in pairwise(cells[: after + 1]))
         halves = sorted(pairs, key=lambda x: not re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", x))
