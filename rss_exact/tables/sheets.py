@@ -76,7 +76,7 @@ class Sheet:
             yield Record(number, cells + [""] * (len(self.header) - len(cells)), fault)
 
     def _shifted(self, cells: Cells) -> str | None:
-        """An unquoted 1,200 or 2,5 is two cells, and pushes the others into an empty last column."""
+        """An unquoted 1,200 or 2,5 is two cells, and pushes the rest into an empty last column."""
         if len(cells) <= self._width or len(cells) <= self._usual or self.delimiter != ",":
             return None
         if not is_numeral(cells[after := max(self._inputs, default=0) + 1]):

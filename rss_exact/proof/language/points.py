@@ -14,7 +14,8 @@ from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import coefficients, factors, root, slope
 from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.kernel.terms import (
-    HALF, ZERO, Condition, Conditions, Rejected, Term, is_defined, number, replace, subterms, symbol,
+    HALF, ZERO, Condition, Conditions, Rejected, Term, is_defined, number, replace, subterms,
+    symbol,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose, satisfied
