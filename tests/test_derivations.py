@@ -1,6 +1,7 @@
 """What is proved, on what it rests, and whether it is also true at sample points."""
 
 import ast
+from math import inf
 
 import pytest
 import sympy
@@ -12,7 +13,8 @@ from rss_exact.proof.theory import paper
 from rss_exact.proof.claims.dependencies import foundations
 from rss_exact.proof.claims.verdicts import judge
 from rss_exact.proof.kernel.facts import Context
-from rss_exact.proof.kernel.terms import equal, number
+from rss_exact.proof.kernel.terms import equal, number, symbol
+from rss_exact.proof.tactics import counterexamples
 from rss_exact.proof.tactics.counterexamples import refute
 from rss_exact.proof.tactics.vacuity import has_witness
 
@@ -37,10 +39,19 @@ def test_the_main_result_has_its_widest_range():
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
-def test_no_theorem_is_vacuous_or_false_at_sample_points(claim):
+def test_no_theorem_is_vacuous_or_false_at_sample_points(claim, monkeypatch):
+    monkeypatch.setattr(counterexamples, "MOST_SLOW_POINTS", 2)
     for found in (e.fact for e in claim.theorems):
         assert has_witness(given := Context(found.conditions))
-        assert refute(found.statement, given, seconds=0.5) is None
+        assert refute(found.statement, given, tries=12, seconds=inf) is None
+
+
+def test_a_large_shape_does_not_stall_the_search_for_a_counterexample():
+    """At b = 1000 it meets (1 - w)**1000, whose monomials are too many to multiply in pairs."""
+    found = theorem("real-parts").theorems[0].fact
+    large = {symbol("b"): number(1000), symbol("d"): number(3), symbol("k"): number(1)}
+    large |= {symbol("q"): number(1, 2), symbol("s"): number(1, 2)}
+    assert refute(equal(found.lhs, found.rhs + 1).at(large), Context(frozenset()))
 
 
 @pytest.mark.parametrize("name", ["loss", "3.4", "6.5", "3.6", "alpha-finite", "cycle-demand"])
@@ -51,7 +62,7 @@ def test_the_sample_points_would_show_an_error(name):
 
 
 @pytest.mark.parametrize(
-    "path", sorted((ROOT / "derivations").glob("[a-z]*.py")), ids=lambda p: p.name
+    "path", sorted((ROOT / "derivations").rglob("[a-z]*.py")), ids=lambda p: p.name
 )
 def test_the_derivations_use_only_what_a_user_can(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):

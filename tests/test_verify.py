@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from rss_exact.audit import printed, tables
+from rss_exact.audit import on_the_grid, printed, tables
 
 EXPECTED = {
     "assumed": "2.1 2.2 2.3",
@@ -14,42 +14,42 @@ EXPECTED = {
     "6.5-repeated 6.6 alpha-sum cycle-demand 6.7 6.7-to-6.6 safety-factor alpha-finite "
     "real-cycle real-shortage real-to-6.7 undershoot-density undershoot-mean service-level "
     "continuous-review cycle-demand-limit on-hand backlog-level service-monotone",
-    "checked": "table-4.1 table-4.1-intervals table-7.1 not-monotone-q tg-errors simulation-grid",
+    "checked": "table-4.1 table-4.1-intervals table-7.1 not-monotone-q",
     "refuted": "tg-0.6 alpha-increasing case-R0",
 }
 
 
 @pytest.fixture(scope="module")
-def full():
-    command = [sys.executable, "-m", "rss_exact", "verify", "--full", "--json"]
+def claims():
+    command = [sys.executable, "-m", "rss_exact", "verify", "--json"]
     found = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
     return {claim["id"]: claim for claim in found["claims"]}
 
 
 @pytest.mark.parametrize("verdict", EXPECTED)
-def test_every_claim_has_its_verdict(full, verdict):
-    assert {full[name]["verdict"] for name in EXPECTED[verdict].split()} == {verdict}
+def test_every_claim_has_its_verdict(claims, verdict):
+    assert {claims[name]["verdict"] for name in EXPECTED[verdict].split()} == {verdict}
 
 
-def test_a_verdict_names_what_stays_assumed(full):
-    assert full["continuous-review"]["assumes"] == ["limit-rates"]
-    assert full["cycle-demand-limit"]["assumes"] == full["6.7"]["assumes"] == []
+def test_a_verdict_names_what_stays_assumed(claims):
+    assert claims["continuous-review"]["assumes"] == ["limit-rates"]
+    assert claims["cycle-demand-limit"]["assumes"] == claims["6.7"]["assumes"] == []
 
 
-def test_nothing_is_undecided_and_no_premise_is_missing(full):
-    for claim in full.values():
+def test_nothing_is_undecided_and_no_premise_is_missing(claims):
+    for claim in claims.values():
         assert claim["verdict"] != "undecided"
-        assert set(claim["depends_on"]) <= full.keys()
+        assert set(claim["depends_on"]) <= claims.keys()
         if claim["verdict"] == "proved":
-            assert {full[name]["verdict"] for name in claim["depends_on"]} <= {"proved", "assumed"}
+            assert {claims[name]["verdict"] for name in claim["depends_on"]} <= {"proved", "assumed"}
 
 
 @pytest.mark.parametrize(
     ("erratum", "figure"),
     [("tg-0.6", "0.9199565"), ("alpha-increasing", "0.3643"), ("case-R0", "0.84458403")],
 )
-def test_each_erratum_has_a_command_that_shows_it(cli, full, erratum, figure):
-    shown = cli(full[erratum]["counterexample"]["command"].removeprefix("rss-exact"))
+def test_each_erratum_has_a_command_that_shows_it(cli, claims, erratum, figure):
+    shown = cli(claims[erratum]["counterexample"]["command"].removeprefix("rss-exact"))
     assert shown.code == 0 and figure in shown.out
 
 
@@ -64,14 +64,20 @@ def test_plain_verify_fits_a_terminal(cli):
     assert "Coq" not in found.out
 
 
-def test_verbose_leaves_nothing_out(cli, full):
+def test_verbose_leaves_nothing_out(cli, claims):
     lines = cli("verify --verbose").out.splitlines()
-    assert full.keys() - {line.split()[0] for line in lines if line} == {
-        "tg-errors",
-        "simulation-grid",
-    }
+    assert claims.keys() <= {line.split()[0] for line in lines if line}
     assert max(map(len, lines)) <= 100 and "    1 ≤ EK  for b > 0, q ≥ 0" in lines
     assert all(words in "".join(lines) for words in ("euler-beta: ", "limit-rates: ", "Abel-Plana"))
+
+
+def test_the_claims_on_the_grid(monkeypatch):
+    """Every 13th point is simulated here. CI runs `verify --full` as it is."""
+    assert on_the_grid.approximation_errors().verdict == "checked"
+    some = on_the_grid.grid()[::13]
+    monkeypatch.setattr(on_the_grid, "grid", lambda: some)
+    monkeypatch.setattr(on_the_grid, "SIZE", len(some))
+    assert on_the_grid.simulation().verdict == "checked"
 
 
 def test_a_wrong_figure_would_be_noticed(monkeypatch):

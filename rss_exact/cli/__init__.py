@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = parse(sys.argv[1:] if arguments is None else arguments)
         # Imported on demand, so that the numeric commands start without SymPy.
         module, function = options.handler.split(".")
-        if module in ("proofs", "verification"):
+        if module in ("proofs", "verification") and arguments is None:  # the process is ours
             # Terms are kept for good, so looking for garbage is in vain, above all at the end.
             gc.set_threshold(1_000_000)
             atexit.register(gc.freeze)

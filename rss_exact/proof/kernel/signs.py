@@ -22,6 +22,7 @@ from .terms import operands
 
 Constraint = tuple[Linear, bool]  # the form is > 0 if the flag is set, else ≥ 0
 MOST_CONSTRAINTS = 600
+MOST_MONOMIALS = 120  # a longer polynomial, such as (1 - x)**1000, is not put to the elimination
 
 
 class Unmet(Rejected):
@@ -138,6 +139,8 @@ def _above_zero(term: Term, strict: bool, given: Conditions) -> bool:
         return nonnegative(term, given)
     form, known = _linear(term), list(_constraints(given))
     composite = [m for m in form if m is not ONE and m.head != "symbol"]
+    if len(composite) > MOST_MONOMIALS:
+        return False
     for monomial in composite:
         known += _bounds(monomial, given)
     present = {m for other, _ in known for m in other} | form.keys()
