@@ -2,9 +2,8 @@
 
 from rss_exact.derive import (
     INTEGER_B, REAL_B, Eq, Equation, F, Integral, M, S, Sum, Theorem, Whole, a, alpha, assume, b,
-    calc, claim, d, f, j, oo, q, s, telescope, u, v, x,
+    beta_T as approximation, calc, claim, d, f, j, oo, q, s, telescope, u, v, x,
 )  # fmt: skip
-from rss_exact.derive import beta_T as approximation
 
 from .gamma_functions import loss
 from .main_result import exact_fill_rate

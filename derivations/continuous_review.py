@@ -8,14 +8,13 @@ vanishes with b; the same inequalities evaluate the limits.
 from rss_exact.derive import (
     EK, ET, ET_0, REAL_B, Abs, Derivative, Eq, Equation, Expr, F, Inequality, Integral, Limit, S,
     Sum, Theorem, assume, at, b, backlog_0, beta, beta_0, c, calc, claim, cycle_demand_0,
-    cycle_service_level, d, exp, f, k, mean_backlog, mean_on_hand, on_hand_0, oo, q, s, served_0,
-    service_0, substitute, surplus, t, telescope, termwise, u, undershoot_0, undershoot_density,
-    undershoot_density_0, unfilled_0, v, w, x, y,
+    cycle_service_level, d, exp, f, k, mean_backlog, mean_on_hand, on_hand_0, oo, q, s,
+    served as periodic_served, served_0, service_0, substitute, surplus, t, telescope, termwise, u,
+    undershoot_0, undershoot_density, undershoot_density_0, unfilled_0, v, w, x, y,
 )  # fmt: skip
-from rss_exact.derive import served as periodic_served
 
-from .real_integrals import served_integral
 from .model import fill_rate as def_beta
+from .real_integrals import served_integral
 from .real_shapes import at_least_one, by_served_demand, cycle_length, renewal_shortage, stock
 
 LIMIT = [d >= 0, q >= 0]

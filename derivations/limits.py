@@ -11,8 +11,8 @@ from .main_result import exact_fill_rate
 from .measures import service_level
 from .real_integrals import service_integral
 from .real_series import no_stock
-from .special_cases import order_every_period
 from .roots_of_unity import angle, finite_form
+from .special_cases import order_every_period
 
 damping = exp(q * (cos(angle) - 1))
 wave = damping * cos(q * sin(angle) + j * angle)

@@ -4,9 +4,8 @@ from rss_exact.derive import (
     EK, ET, INTEGER_B, REAL_B, Eq, Equation, Expr, F, Integral, Rational, S, Sum, Theorem, a, alpha,
     assume, b, c, calc, cases, claim, covered, cut, cycle_service_level, d, f, integrate, j, k, m,
     mean_undershoot, n, oo, pg, ph, q, s, short, split, substitute, surplus, telescope, termwise, u,
-    x,
+    undershoot_density as psi, x,
 )  # fmt: skip
-from rss_exact.derive import undershoot_density as psi
 
 from .cycle_demand import as_printed, either_density, either_total_density
 from .cycle_length import WHOLE_B, WHOLE_CYCLE, collect, cycle_demand, weight, weights_sum

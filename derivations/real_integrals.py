@@ -10,10 +10,10 @@ from rss_exact.derive import (
 )  # fmt: skip
 
 from .cycle_length import cycle_demand
-from .numerics import small_fill_rate
-from .real_shapes import at_least_one, by_served_demand
 from .measures import beyond, def_service, service_level
 from .model import CYCLE
+from .numerics import small_fill_rate
+from .real_shapes import at_least_one, by_served_demand
 from .renewal import over_reviews, without_lead_time
 
 

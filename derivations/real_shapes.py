@@ -6,9 +6,8 @@ E(T) = ∫_[0,q] (v_{b+d} - v_d)(S - y) dU(y). dU has mass 1 at 0 and the densit
 
 from rss_exact.derive import (
     EK, ET, INTEGER_B, REAL_B, F, S, Sum, Theorem, alpha, b, beta, c, calc, claim, d, j, k, oo, p,
-    q, rearranging, stock, substitute, surplus, telescope, v, y,
+    q, rearranging, served as served_demand, stock, substitute, surplus, telescope, v, y,
 )  # fmt: skip
-from rss_exact.derive import served as served_demand
 
 from .basis import def_F
 from .cycle_length import PLACE, WHOLE_B, alpha_as_densities, cycle_probability, weight

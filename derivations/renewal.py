@@ -5,6 +5,7 @@ constant 1, the loss v, or the tail 1 - F. It is written once and run for each.
 """
 
 from collections.abc import Callable
+from functools import cache
 
 from rss_exact.derive import (
     REAL_B, Calc, Eq, Expr, Integral, S, Sum, Theorem, b, calc, cases, claim, d, f, integrate,
@@ -13,7 +14,6 @@ from rss_exact.derive import (
 
 from .gamma_functions import convolution
 from .model import CYCLE, def_h, event
-from functools import cache
 
 Family = Callable[[Expr, Expr], Expr]
 

@@ -9,10 +9,10 @@ from rss_exact.derive import (
     served, split, surplus, telescope, termwise, tonelli, v, w, x, y,
 )  # fmt: skip
 
-from .real_shapes import at_least_one, cycle_length
-from .renewal import below, over_reviews
 from .numerics import renewal_tail
 from .real_integrals import served_integral
+from .real_shapes import at_least_one, cycle_length
+from .renewal import below, over_reviews
 
 
 def after_demand(amount: Expr) -> Expr:

@@ -11,13 +11,13 @@ from rss_exact.errors import BadInput
 from rss_exact.proof.identities.parser import Reader
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.functions import TABLE
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import factored
 from rss_exact.proof.kernel.terms import (
     NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, equal, integer, symbol,
     unbind,
 )  # fmt: skip
-from rss_exact.proof.kernel.functions import TABLE
 
 a, c, j, k, m, n, u, x, y = map(symbol, "acjkmnuxy")
 LAWS = listed(ALGEBRA + ORDER)

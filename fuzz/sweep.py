@@ -7,6 +7,7 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from multiprocessing import Pool
 from random import Random
@@ -20,12 +21,10 @@ from rss_exact.generated import formulas
 from rss_exact.numeric.gamma import F, surplus
 from rss_exact.numeric.precision import bits_for
 from rss_exact.numeric.with_arb import Arb
+from rss_exact.system.limits import OutOfTime, time_limit
 from rss_exact.values import quantities
-from rss_exact.values.reorder import TARGETS, policy
 from rss_exact.values.case import Case
-from decimal import Decimal
-from rss_exact.system.limits import OutOfTime
-from rss_exact.system.limits import time_limit
+from rss_exact.values.reorder import TARGETS, policy
 
 DIGITS = 20
 STALL = 60  # seconds

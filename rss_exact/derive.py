@@ -1,8 +1,9 @@
 """Everything a derivation file needs, the paper's included. See docs/extending.md."""
 
 from sympy import (
-    Abs, Derivative, Eq, Expr, Integral, Limit, Max, Min, Ne, Rational, Sum, binomial, cos, cosh,
-    erf, erfc, exp, factorial, gamma, log, lowergamma, oo, pi, rf, sin, sinh, sqrt, uppergamma,
+    Abs, Derivative, Eq, Expr, Integral, Limit, Max, Min, Ne, Rational, Sum, atan, binomial, cos,
+    cosh, erf, erfc, exp, factorial, gamma, log, lowergamma, oo, pi, rf, sin, sinh, sqrt,
+    uppergamma,
 )  # fmt: skip
 
 from rss_exact.proof.claims.declarations import (
@@ -38,7 +39,8 @@ __all__ = [
     # terms and conditions
     "symbols", "function", "family", "Whole", "Eq", "Ne", "Rational", "Sum", "Integral", "Limit",
     "Derivative", "oo", "pi", "exp", "log", "sqrt", "cos", "sin", "cosh", "sinh", "Abs", "Max",
-    "Min", "gamma", "factorial", "binomial", "rf", "lowergamma", "uppergamma", "erf", "erfc",
+    "Min", "atan",
+    "gamma", "factorial", "binomial", "rf", "lowergamma", "uppergamma", "erf", "erfc",
     "f", "F", "v", "alpha", "surplus", "cut",
     "a", "b", "c", "d", "i", "j", "k", "m", "n", "q", "s", "S", "t", "u", "w", "x", "y", "theta",
     # the model

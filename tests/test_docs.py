@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -16,7 +17,6 @@ from oracles import ROOT
 from rss_exact import derive, stats
 from rss_exact.proof.identities import parser
 from rss_exact.values.quantities import QUANTITIES
-import runpy
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

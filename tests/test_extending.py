@@ -11,8 +11,8 @@ from oracles import ROOT, agree, loss
 
 import rss_exact
 from rss_exact import derive, stats
-from rss_exact.proof.theory import paper
 from rss_exact.proof.language.printing import text
+from rss_exact.proof.theory import paper
 
 FILES = ROOT / "tests/data/derivations"
 

@@ -13,10 +13,9 @@ from oracles import REFERENCE, agree, loss
 from rss_exact.codegen import modules
 from rss_exact.codegen.borrowed import BORROWED
 from rss_exact.codegen.expressions import Printer
-from rss_exact.codegen.functions import evaluated_by
-from rss_exact.proof.theory import paper
+from rss_exact.codegen.functions import CHECKED_IN, evaluated_by
 from rss_exact.proof.claims.files import load
-from rss_exact.codegen.functions import CHECKED_IN
+from rss_exact.proof.theory import paper
 
 TWO_RUNS = """
 from rss_exact.derive import *

@@ -7,8 +7,7 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from rss_exact import fill_rate, reorder_point
 from rss_exact.numeric.inputs import exact, written

@@ -9,11 +9,11 @@ from unittest.mock import patch
 import pytest
 from sympy import Add, Eq, Integral, Sum, factorial, oo, preorder_traversal
 
-from rss_exact.proof.tactics.calc import CHAINS
-from rss_exact.proof.theory import paper
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.functions import Named
+from rss_exact.proof.tactics.calc import CHAINS
+from rss_exact.proof.theory import paper
 
 PROVED = [claim for claim in paper().claims.values() if not claim.trust]
 

@@ -11,8 +11,7 @@ from statistics import mean, stdev
 
 import openpyxl
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
+from hypothesis import HealthCheck, given, settings, strategies as st
 from oracles import ROOT
 
 import rss_exact

@@ -7,8 +7,7 @@ from math import inf
 
 import pytest
 from flint import arb
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from oracles import between, log_uniform
 
 from rss_exact.errors import BadInput

@@ -5,12 +5,12 @@ import runpy
 import subprocess
 import sys
 from importlib import import_module
+from inspect import signature
 
 import pytest
 from oracles import REFERENCE, ROOT, agree
 
 import rss_exact
-from inspect import signature
 
 RELEASED = ROOT / "tests/data/released"
 SECOND = RELEASED / "d3546f3"

@@ -4,8 +4,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
+from hypothesis import example, given, settings, strategies as st
 from oracles import agree, between, by_quadrature, log_uniform, loss, real
 
 import rss_exact
@@ -17,8 +16,8 @@ from rss_exact.derive import F, Rational, alpha, v
 from rss_exact.numeric.inputs import exact
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.kernel.terms import symbol
-from rss_exact.values.quantities import STANDARD
 from rss_exact.proof.language.enclosures import enclose
+from rss_exact.values.quantities import STANDARD
 
 whole_b = st.integers(1, 12)
 any_b = whole_b | between(Fraction(1, 2), 6)

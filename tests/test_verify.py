@@ -41,7 +41,8 @@ def test_nothing_is_undecided_and_no_premise_is_missing(claims):
         assert claim["verdict"] != "undecided"
         assert set(claim["depends_on"]) <= claims.keys()
         if claim["verdict"] == "proved":
-            assert {claims[name]["verdict"] for name in claim["depends_on"]} <= {"proved", "assumed"}
+            premises = {claims[name]["verdict"] for name in claim["depends_on"]}
+            assert premises <= {"proved", "assumed"}
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """The loss function of a sum of gamma variables, and the steps of which losses are made."""
 
-from rss_exact.derive import Abs, F, cases, Integral, Theorem, a, c, calc, claim, f, oo, u, v, x
+from rss_exact.derive import Abs, F, Integral, Theorem, a, c, calc, cases, claim, f, oo, u, v, x
 
 
 @claim("v-convolution", "Shapes add when f is convolved with v")

@@ -6,7 +6,7 @@ argument holds for a family φ(a, x) = E φ(0, x - W), with W gamma of shape a, 
 
 from rss_exact.derive import (
     Eq, Expr, F, Integral, Max, S, Theorem, b, backwards, calc, cases, claim, d, excess, f,
-    interchange, k, oo, p, pg, ph, q, short, split, substitute, u, v, w, x, y,
+    interchange, k, oo, p, pg, ph, q, short, split, substitute, termwise, u, v, w, x, y,
 )  # fmt: skip
 from rss_exact.stats import E, Gamma, P, indicator
 
@@ -15,7 +15,6 @@ from ..measures import beyond, def_service
 from ..model import CYCLE, event
 from ..real_shapes import cycle_excess
 from ..renewal import without_lead_time
-from rss_exact.derive import termwise
 
 X, Y, Z = Gamma("X", (k - 1) * b, 1), Gamma("Y", b, 1), Gamma("Z", d, 1)
 ends = (X <= q) & (X + Y > q)  # K = k

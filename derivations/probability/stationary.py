@@ -5,15 +5,14 @@ E(K) at q = y. So the mean of a term in y is `over_reviews` of it, divided by E(
 """
 
 from rss_exact.derive import (
-    EK, ET, REAL_B, F, Max, S, Sum, Theorem, b, beta, calc, claim, d, k, linearity, oo, q, v, x, y,
+    EK, ET, REAL_B, Expr, F, Max, S, Sum, Theorem, b, beta, calc, claim, d, k, linearity, oo, q,
+    substitute, v, x, y,
 )  # fmt: skip
 from rss_exact.stats import E, Gamma, P
 
 from ..model import fill_rate
 from ..real_shapes import at_least_one, cycle_length, renewal_shortage
 from ..renewal import over_reviews
-from rss_exact.derive import substitute
-from rss_exact.derive import Expr
 
 Y, Z = Gamma("Y", b, 1), Gamma("Z", d, 1)
 

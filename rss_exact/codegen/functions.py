@@ -1,8 +1,10 @@
 """One evaluator as a Python function: a guard and a formula for each of its theorems."""
 
 import ast
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import cast
 
 from rss_exact.codegen.binders import BinderPrinter
@@ -11,14 +13,12 @@ from rss_exact.codegen.expressions import PRIMITIVES
 from rss_exact.codegen.formulas import Formula, claim_of, facts_of, formulas, is_named
 from rss_exact.errors import BadInput
 from rss_exact.proof.claims.declarations import Evaluator
+from rss_exact.proof.claims.dependencies import foundations
 from rss_exact.proof.kernel.terms import ONE, Function, Term, is_defined, subterms, unbind, unfold
 from rss_exact.proof.language.conditions import essential
 from rss_exact.proof.language.functions import FAMILIES
 from rss_exact.proof.language.translation import read
 from rss_exact.proof.theory import Claim, Theory, paper
-from pathlib import Path
-from rss_exact.proof.claims.dependencies import foundations
-import re
 
 Parameter = Term | Function  # a symbol or a family
 WIDTH = 100

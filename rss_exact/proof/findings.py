@@ -1,10 +1,9 @@
 """Verdicts as plain data, shared by the proofs, the computed claims and the output."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
-from collections.abc import Callable
-import re
 
 VERDICTS = ("proved", "assumed", "checked", "refuted", "undecided")
 RECHECKED = (

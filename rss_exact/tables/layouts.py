@@ -12,11 +12,9 @@ from rss_exact.tables.headings import has_other_sign, key
 from rss_exact.tables.notes import BadRows, Notes, listed, note
 from rss_exact.tables.numerals import is_numeral
 from rss_exact.tables.periods import label, without_clock
-from rss_exact.tables.records import Cells, Record, Source, as_shown, is_marked
-
-from .records import is_rule
-from .time_units import unit_in
-from .totals import Totals, is_total
+from rss_exact.tables.records import Cells, Record, Source, as_shown, is_marked, is_rule
+from rss_exact.tables.time_units import unit_in
+from rss_exact.tables.totals import Totals, is_total
 
 # For each role, patterns for its heading without case and punctuation, the surest first.
 ROLES = {

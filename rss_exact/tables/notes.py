@@ -6,8 +6,7 @@ from collections.abc import Collection
 from itertools import islice
 
 from rss_exact.errors import BadInput
-
-from ..numeric.inputs import brief
+from rss_exact.numeric.inputs import brief
 
 MOST_ROWS_IN_A_NOTE = 10
 MOST_BAD_ROWS = 100

@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 from rss_exact.errors import BadInput
 from rss_exact.tables.notes import note
-
-from .numerals import ascii_digits
+from rss_exact.tables.numerals import ascii_digits
 
 _CLOCK = re.compile(
     r"[ T]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([AP]M|Z|UTC|[+-]\d\d(:?\d\d)?)?$", re.I

@@ -18,12 +18,10 @@ from rss_exact.tables import text_files
 from rss_exact.tables.headings import Headings
 from rss_exact.tables.notes import Notes
 from rss_exact.tables.numerals import is_numeral
-from rss_exact.tables.records import Cells, Record, Score, Source, is_marked
+from rss_exact.tables.records import Cells, Record, Score, Source, is_marked, is_rule
 from rss_exact.tables.stacked import flattened
 from rss_exact.tables.time_units import split_unit
-
-from .records import is_rule
-from .totals import is_total
+from rss_exact.tables.totals import is_total
 
 KEPT = "read as a row; if the # was meant to comment it out, delete the line"
 PASSED = "skipped as a title or a comment"

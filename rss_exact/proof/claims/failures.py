@@ -1,39 +1,35 @@
 """Why a proof failed, whether its claim is false, and what would mend it."""
 
 import traceback
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 import sympy
 from sympy import true
 from sympy.core.relational import Relational
+from sympy.logic.boolalg import Boolean
 
+from rss_exact.proof.claims.dependencies import grounds, is_declared
 from rss_exact.proof.claims.lemmas import related
 from rss_exact.proof.findings import Verdict
+from rss_exact.proof.kernel.facts import Fact
 from rss_exact.proof.kernel.polynomials import cancelled
 from rss_exact.proof.kernel.terms import Rejected, Term
 from rss_exact.proof.language.conditions import context
+from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.printing import text, theorem_text
+from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions, write
-from rss_exact.proof.tactics.automatic import OnlyWhere, close, solve
+from rss_exact.proof.tactics.automatic import OnlyWhere, close, searched_for, solve
 from rss_exact.proof.tactics.calc import Calc, StepFailed
 from rss_exact.proof.tactics.closing import forms
+from rss_exact.proof.tactics.counterexamples import Refutation, refute
 from rss_exact.proof.tactics.reasons import prover, step
 from rss_exact.proof.tactics.rewriting import Goal, trying
 from rss_exact.proof.tactics.vacuity import has_witness
 from rss_exact.proof.theory import Claim, Unproved
 from rss_exact.system.limits import OutOfTime, time_limit
-from sympy.logic.boolalg import Boolean
-from rss_exact.proof.kernel.facts import Fact
-from collections.abc import Iterable
-from rss_exact.proof.tactics.counterexamples import Refutation
-from collections.abc import Sequence
-from rss_exact.proof.language.theorems import Theorem
-from rss_exact.proof.claims.dependencies import grounds
-from rss_exact.proof.claims.dependencies import is_declared
-from rss_exact.proof.language.naming import naming
-from rss_exact.proof.tactics.counterexamples import refute
-from rss_exact.proof.tactics.automatic import searched_for
 
 SEARCH_TIME = 4  # seconds, for counterexamples, and again for advice
 

@@ -8,8 +8,8 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from rss_exact.errors import BadInput
-from rss_exact.proof.theory import Theory, collecting, paper
 from rss_exact.proof.kernel.terms import Rejected
+from rss_exact.proof.theory import Theory, collecting, paper
 
 
 def load(paths: Sequence[str]) -> Theory:

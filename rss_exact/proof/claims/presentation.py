@@ -7,26 +7,23 @@ from functools import cached_property
 from sympy import Basic, Expr, true
 from sympy.logic.boolalg import Boolean
 
-from rss_exact.proof.findings import Verdict
-from rss_exact.proof.tactics.calc import CHAINS
-from rss_exact.proof.theory import OWNERS, Claim, theorem
 from rss_exact.proof.claims.dependencies import own_steps
-from rss_exact.proof.claims.verdicts import judge
+from rss_exact.proof.claims.verdicts import judge, written
+from rss_exact.proof.findings import Verdict
 from rss_exact.proof.kernel.facts import Fact
-from rss_exact.proof.language.theorems import Theorem
-from rss_exact.proof.language.translation import write_condition
-from rss_exact.proof.tactics.matching import DISCHARGED
-from rss_exact.proof.tactics.reasons import names
+from rss_exact.proof.kernel.polynomials import monomials
+from rss_exact.proof.kernel.terms import Condition
+from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.notation import as_in_the_paper, conditions_in_the_paper, python_names
 from rss_exact.proof.language.printing import (
-    LATEX_SIGNS, SIGNS, conditions_latex, escaped, latex, theorem_latex,
+    LATEX_SIGNS, SIGNS, beside, conditions_latex, escaped, latex, theorem_latex,
 )  # fmt: skip
-from rss_exact.proof.theory import Part
-from rss_exact.proof.language.naming import naming
-from rss_exact.proof.claims.verdicts import written
-from rss_exact.proof.language.printing import beside
-from rss_exact.proof.kernel.terms import Condition
-from rss_exact.proof.kernel.polynomials import monomials
+from rss_exact.proof.language.theorems import Theorem
+from rss_exact.proof.language.translation import write_condition
+from rss_exact.proof.tactics.calc import CHAINS
+from rss_exact.proof.tactics.matching import DISCHARGED
+from rss_exact.proof.tactics.reasons import names
+from rss_exact.proof.theory import OWNERS, Claim, Part, theorem
 
 
 @dataclass

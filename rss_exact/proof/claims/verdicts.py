@@ -1,26 +1,23 @@
 """What became of a claim."""
 
+from collections.abc import Iterator, Sequence
 from functools import cache
 
-from rss_exact.proof.claims.dependencies import depends_on, foundations
-from rss_exact.proof.claims.failures import failed
+from sympy import Basic
+
+from rss_exact.proof.claims.dependencies import depends_on, foundations, own_steps
+from rss_exact.proof.claims.failures import TimedOut, failed
 from rss_exact.proof.findings import Verdict
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language import laws
+from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.table_text import described
+from rss_exact.proof.language.theorems import Theorem
+from rss_exact.proof.tactics.calc import CHAINS, StepFailed
 from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
 from rss_exact.proof.theory import OWNERS, Claim
 from rss_exact.system.limits import OutOfTime, time_limit
-from sympy import Basic
-from rss_exact.proof.tactics.calc import CHAINS
-from collections.abc import Iterator
-from collections.abc import Sequence
-from rss_exact.proof.tactics.calc import StepFailed
-from rss_exact.proof.language.theorems import Theorem
-from rss_exact.proof.claims.failures import TimedOut
-from rss_exact.proof.language.naming import naming
-from rss_exact.proof.claims.dependencies import own_steps
 
 TIME_LIMIT = 20.0  # seconds, for one claim of a user's file
 
@@ -29,7 +26,8 @@ BUILT_IN = (
     "arithmetic in an ordered field; the laws of exponents and logarithms; Γ at half-integers; "
     "cos and sin under a shift by a multiple of π/4 or π/6",
     "powers pass 1 where they should; the derivative of a power; the fundamental theorem; "
-    "monotone substitution; Tonelli's theorem; dominated convergence, for limits and derivatives",
+    "monotone substitution; Tonelli's and Fubini's theorems; dominated convergence, for limits "
+    "and derivatives",
     "limits and convergence by Taylor's theorem, squeezing and comparison of rates; u^p is "
     "integrable at 0 for p > -1, and at ∞ for p < -1",
     *described(),

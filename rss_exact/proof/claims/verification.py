@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 
+from rss_exact.proof.claims.dependencies import foundations
+from rss_exact.proof.claims.verdicts import TIME_LIMIT, judge, prove_within
 from rss_exact.proof.findings import VERDICTS, Verdict
 from rss_exact.proof.theory import OWNERS, Claim, Theory, collecting, paper
-from rss_exact.proof.claims.verdicts import TIME_LIMIT, judge, prove_within
-from rss_exact.proof.claims.dependencies import foundations
 from rss_exact.system.jobs import meanwhile
 
 

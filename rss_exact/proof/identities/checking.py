@@ -5,7 +5,9 @@ import json
 import os
 import subprocess
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from queue import Empty, SimpleQueue
 from threading import Lock, Thread
@@ -14,8 +16,6 @@ from typing import Any
 from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import exact, within
 from rss_exact.proof.findings import Checked, Counterexample
-from collections.abc import Iterable
-from functools import partial
 
 TIME_LIMIT = 20
 START_UP = 60  # seconds for loading and for reading the statement, which the limit leaves out

@@ -1,40 +1,33 @@
 """The verdict on a typed statement."""
 
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.with_arb import Arb
+from rss_exact.proof.claims.dependencies import grounds
+from rss_exact.proof.claims.lemmas import related
 from rss_exact.proof.findings import Checked
-from rss_exact.proof.identities.hypotheses import Identity
-from rss_exact.proof.identities.parser import CONSTANTS
-from rss_exact.proof.kernel.existence import MayDiverge
+from rss_exact.proof.identities.hypotheses import Identity, oriented
+from rss_exact.proof.identities.parser import CONSTANTS, MODEL_NAMES
+from rss_exact.proof.kernel import rules
+from rss_exact.proof.kernel.existence import MayDiverge, Undefined
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.signs import Unmet
-from rss_exact.proof.kernel.terms import Rejected, Term
+from rss_exact.proof.kernel.terms import Rejected, Term, subterms
 from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import meets, points
-from rss_exact.proof.tactics.automatic import OnlyWhere, decide as proof_of, established
+from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, decide as proof_of, established
 from rss_exact.proof.tactics.calculus import evaluate
-from rss_exact.proof.tactics.rewriting import Goal, on_both_sides
-from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
-from rss_exact.proof.identities.parser import MODEL_NAMES
-from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS
-from rss_exact.proof.kernel.existence import Undefined
-from rss_exact.proof.tactics.rewriting import budget
-from rss_exact.proof.tactics.automatic import by_cases
-from rss_exact.proof.claims.dependencies import grounds
-from rss_exact.proof.identities.hypotheses import oriented
-from dataclasses import replace
-from functools import partial
-from rss_exact.proof.tactics.reasons import prover
 from rss_exact.proof.tactics.counterexamples import refute
-from rss_exact.proof.claims.lemmas import related
-from rss_exact.proof.kernel import rules
-from rss_exact.proof.kernel.terms import subterms
-from rss_exact.proof.tactics.rewriting import trying
-from rss_exact.proof.tactics.rewriting import Prover
+from rss_exact.proof.tactics.reasons import prover
+from rss_exact.proof.tactics.rewriting import (
+    MOST_ATTEMPTS, Goal, Prover, budget, on_both_sides, trying,
+)  # fmt: skip
+from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
 
 FIRST_LOOK = 4  # points tried before a proof is sought; most false statements fail there
 

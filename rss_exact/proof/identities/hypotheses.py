@@ -2,17 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 from rss_exact.errors import BadInput
 from rss_exact.proof.identities.parser import CONSTANTS, Reader, check_length
-from rss_exact.proof.kernel.signs import contradictory, holds
-from rss_exact.proof.kernel.terms import Condition, Term, integer, number, symbol, unequal
-from rss_exact.proof.language.points import meets
-from rss_exact.proof.kernel.terms import ZERO
 from rss_exact.proof.kernel.polynomials import expanded
-from dataclasses import field
-from itertools import pairwise
+from rss_exact.proof.kernel.signs import contradictory, holds
+from rss_exact.proof.kernel.terms import ZERO, Condition, Term, integer, number, symbol, unequal
+from rss_exact.proof.language.points import meets
 
 INTEGERS = tuple("bijkmn")
 SIGNS = {

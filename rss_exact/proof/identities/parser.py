@@ -13,7 +13,8 @@ from rss_exact.numeric.inputs import DECIMAL, exact
 from rss_exact.proof.kernel import terms
 from rss_exact.proof.kernel.functions import PI, exp
 from rss_exact.proof.kernel.terms import (
-    HALF, NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Term, number, subterms,
+    HALF, NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Term, is_integer, number,
+    subterms,
 )  # fmt: skip
 from rss_exact.proof.language import model
 from rss_exact.proof.language.functions import S
@@ -22,6 +23,7 @@ from rss_exact.proof.language.vocabulary import TYPED
 
 LONGEST = 2000
 DEEPEST = 40
+HIGHEST_ORDER = 9  # of a derivative
 LARGEST_EXPONENT = 1000
 MOST_BITS = 20_000
 
@@ -223,6 +225,8 @@ class Reader:
             raise self.error(node, f"unknown function {name}; there are {', '.join(ARITY)}")
         if name in ("Max", "Min") and node.args[2:]:
             return reduce(TYPED[name], (self.term(part, depth) for part in node.args))
+        if name == "diff" and len(node.args) == 3:
+            return self._higher_derivative(node, depth)
         if len(node.args) != ARITY[name]:
             raise self.error(node, f"{name} takes {ARITY[name]} argument{'s' * (ARITY[name] - 1)}")
         if name in terms.BINDERS:
@@ -235,6 +239,13 @@ class Reader:
         if name in ("gamma", "factorial") and _size(parts[0]) > LARGEST_EXPONENT:
             raise self.error(node, f"the argument of {name} is beyond ±{LARGEST_EXPONENT}")
         return TYPED[name](*parts)
+
+    def _higher_derivative(self, node: ast.Call, depth: int) -> Term:
+        body, var, order = node.args
+        if not is_integer(count := self.term(order, depth)) or not 0 < count.value <= HIGHEST_ORDER:
+            raise self.error(order, f"the order of a derivative is one of 1 to {HIGHEST_ORDER}")
+        variables = [self._symbol(var)] * int(count.value)
+        return reduce(terms.derivative_of, variables, self.term(body, depth))
 
     def _binder(self, node: ast.Call, kind: str, depth: int) -> Term:
         body, limits = node.args

@@ -1,6 +1,7 @@
 """`check` on SymPy's own relations. A symbol has just its own assumptions."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import sympy
@@ -19,7 +20,6 @@ from rss_exact.proof.language.translation import (
     RELATIONS, Whole, read, read_condition, read_conditions, write, write_condition,
 )  # fmt: skip
 from rss_exact.system.limits import OutOfTime, time_limit
-from functools import partial
 
 
 def check_relation(statement: Any, where: Sequence[Any], seconds: float) -> Checked:

@@ -7,7 +7,7 @@ from .derivatives import derivative, is_open
 from .domains import settled
 from .existence import Known, has_value, require_value
 from .facts import SEAL, Context, Fact
-from .functions import TABLE
+from .functions import TABLE, Abs
 from .growth import is_integrable, vanishing
 from .limits import end_values, same_end
 from .normal import same
@@ -132,20 +132,37 @@ def cases(condition: Condition, then: Fact, otherwise: Fact, given: Context) -> 
 
 
 def induction(
-    goal: Condition, var: Term, start: Term, ratio: Term, base: Fact, step: Fact, given: Context
+    goal: Condition, steps: Range, ratio: Term, base: Fact, step: Fact, given: Context
 ) -> Fact:
-    """With D(var) = lhs - rhs: D = 0 follows from D(start) = 0 and D(var + 1) = ratio·D(var)."""
-    _require_unbound(var, start)
+    """With D(n) = rhs - lhs: D has the sign that the goal asks for, up to one past the last step.
+
+    `base` shows that of D at the start, and `step` that D(n + 1) = ratio·D(n). For an inequality
+    ≥ is enough there, and the ratio must keep the sign.
+    """
+    var, gap = steps.var, goal.right - goal.left
+    _require_unbound(var, steps.lo, steps.hi)
     given.require(integer(var), "induction runs over integers")
-    given.require(var >= start, "induction starts there")
-    given.require_ordered(onward := Range("Sum", var, start, OO))
-    inside, gap = given.within(onward), goal.left - goal.right
-    inside.require_value(goal.left, goal.right, ratio)
-    _equations(given, base)
-    _equations(inside, step)
-    _require_same(base.lhs - base.rhs, replace(gap, {var: start}), given)
-    _require_same(step.lhs - step.rhs, replace(gap, {var: var + 1}) - ratio * gap, inside)
-    return _conclude("induction", equal(goal.left, goal.right), given, base, step)
+    given.require(var >= steps.lo, "induction starts there")
+    if steps.hi is not OO:
+        given.require(var <= steps.hi + 1, "induction ends there")
+    given.require_ordered(steps := Range("Sum", var, steps.lo, steps.hi))
+    inside = given.within(steps)
+    reached = Range("Sum", var, steps.lo, OO if steps.hi is OO else steps.hi + 1)
+    given.within(reached).require_value(goal.left, goal.right)
+    inside.require_value(ratio)
+    if goal.relation != "=":
+        inside.require(Condition(goal.relation, ZERO, ratio), "a step must keep the sign")
+    weakly = "=" if goal.relation == "=" else "≤"
+    _require_gap(base, goal.relation, replace(gap, {var: steps.lo}), given)
+    _require_gap(step, weakly, replace(gap, {var: var + 1}) - ratio * gap, inside)
+    return _conclude("induction", goal, given, base, step)
+
+
+def _require_gap(fact: Fact, relation: str, gap: Term, given: Context) -> None:
+    given.admit(fact)
+    if fact.relation != relation and relation != "≤":
+        raise Rejected("{} is not a statement with {}", fact.statement, relation)
+    _require_same(fact.rhs - fact.lhs, gap, given)
 
 
 # Sums and integrals
@@ -272,7 +289,8 @@ def substitute(term: Term, over: Range, old: Term, given: Context, *signs: Fact)
 def interchange(term: Term, inner: Term, given: Context, *signs: Fact) -> Fact:
     """Swap the binder `term` with `inner`, a factor of its body, over a rectangle.
 
-    One must be a finite sum, or else `signs` must show that the terms are not negative (Tonelli).
+    One must be a finite sum; or `signs` show that the terms are not negative (Tonelli); or their
+    absolute values converge (Fubini).
     """
     (outer_range, body), (inner_range, core) = unbind(term), unbind(inner)
     if inner not in operands(body, "*"):
@@ -288,7 +306,7 @@ def interchange(term: Term, inner: Term, given: Context, *signs: Fact) -> Fact:
     swapped = inner_range.of(outer_range.of(core))
     if any(over.kind == "Sum" and len(over.ends) == 2 for over in (outer_range, inner_range)):
         given.require_value(swapped)
-    else:
+    elif outer_range.of(inner_range.of(Abs(core))) not in given.known:
         inside = given.within(outer_range, core).within(inner_range, core).knowing(*signs)
         require(core >= 0, inside.facts, "an interchange needs terms of one sign")
     return _conclude("interchange", equal(term, swapped), given, *signs)

@@ -15,10 +15,9 @@ from .functions import PI, TABLE, Abs, Where, log
 from .polynomials import Linear, combine, expanded, factored, monomial_product, monomials, times
 from .terms import (
     BINDERS, CLOSED, ONE, ZERO, Condition, Conditions, Rejected, Term, arguments, integer,
-    is_abbreviation, is_defined, is_integer, multiply, number, rebuilt, split_power, subterms,
-    unbind, unfold,
+    is_abbreviation, is_defined, is_integer, multiply, number, operands, rebuilt, split_power,
+    subterms, unbind, unfold,
 )  # fmt: skip
-from .terms import operands
 
 Constraint = tuple[Linear, bool]  # the form is > 0 if the flag is set, else ≥ 0
 MOST_CONSTRAINTS = 600

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
+from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.polynomials import root, slope
-from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.signs import holds, nonzero
 from rss_exact.proof.kernel.terms import Condition, Conditions, Term
 

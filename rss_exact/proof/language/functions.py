@@ -11,12 +11,11 @@ from sympy import Expr, Function, Symbol
 from sympy.logic.boolalg import Boolean
 
 from rss_exact.proof.kernel import functions as table, terms
+from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language import vocabulary
 from rss_exact.proof.language.translation import (
-    CLASSES, Whole, read, read_conditions, write, write_condition,
+    CLASSES, Whole, read, read_conditions, read_term, write, write_condition,
 )  # fmt: skip
-from rss_exact.proof.kernel.text import RENAMED
-from rss_exact.proof.language.translation import read_term
 
 
 def symbols(names: str) -> Any:

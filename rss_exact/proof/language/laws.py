@@ -2,19 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 from typing import NamedTuple
 
 from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, binomial, exp, f
 from rss_exact.proof.kernel.signs import nonnegative
 from rss_exact.proof.kernel.terms import (
     HALF, NEGATIVE_OO, ONE, OO, ZERO, Condition, Conditions, Function, Range, Term, add, fresh,
-    if_positive, integer, multiply, replace, split_power, symbol,
+    if_positive, integer, is_defined, multiply, replace, split_power, subterms, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import RANDOM, Max, Min, factorial
-from functools import cache
-from rss_exact.proof.kernel.terms import is_defined
-from rss_exact.proof.kernel.terms import subterms
 
 Outcome = Callable[[Term], Term]  # the term to be averaged, at a value of the variable
 

@@ -1,7 +1,8 @@
 """One name, one thing: a user's symbol or function is never printed as something else is."""
 
+import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import count
 from typing import Any
@@ -9,19 +10,15 @@ from typing import Any
 import sympy
 from sympy import Basic, Symbol
 
-from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.kernel.terms import Rejected
+from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language import functions, model
 from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.notation import as_in_the_paper
 from rss_exact.proof.language.printing import OWN_S, latex, text
+from rss_exact.proof.language.random_variables import Average, RandomVariable, indicator
 from rss_exact.proof.language.translation import read
 from rss_exact.proof.language.vocabulary import TYPED
-import re
-from contextlib import suppress
-from rss_exact.proof.language.random_variables import Average
-from rss_exact.proof.language.random_variables import RandomVariable
-from rss_exact.proof.language.random_variables import indicator
 
 _DECLARED = [*vars(functions).values(), *vars(model).values()]
 _PLAIN = {x for x in _DECLARED if isinstance(x, Symbol)}

@@ -9,8 +9,7 @@ from sympy.logic.boolalg import Boolean
 from rss_exact.numeric.functions import SPECIAL
 from rss_exact.proof.language import model
 from rss_exact.proof.language.functions import Named
-from rss_exact.proof.language.printing import TextPrinter, in_order, with_S
-from rss_exact.proof.language.printing import conditional
+from rss_exact.proof.language.printing import TextPrinter, conditional, in_order, with_S
 
 
 class Sign(NamedTuple):

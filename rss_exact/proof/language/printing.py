@@ -10,12 +10,12 @@ from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
 
 from rss_exact.proof.kernel.terms import Rejected
+from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language.conditions import essential
 from rss_exact.proof.language.functions import q, s
 from rss_exact.proof.language.model import g_k, h_k, p, pg, ph
 from rss_exact.proof.language.random_variables import variables_of
 from rss_exact.proof.language.translation import Whole, read_condition
-from rss_exact.proof.kernel.text import RENAMED
 
 SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 

@@ -1,6 +1,7 @@
 """Random variables and expectations in SymPy. They are inert, and `laws` gives their meaning."""
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from typing import Any, ClassVar
 
 import sympy
@@ -11,12 +12,11 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from rss_exact.errors import BadInput
 from rss_exact.proof.kernel.terms import ONE, ZERO, Rejected, Term, multiply, symbol
+from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language import laws
+from rss_exact.proof.language.functions import in_sympy
 from rss_exact.proof.language.translation import CLASSES, comparison, read
 from rss_exact.proof.language.vocabulary import RANDOM
-from fractions import Fraction
-from rss_exact.proof.kernel.text import RENAMED
-from rss_exact.proof.language.functions import in_sympy
 
 
 class _Inert(Expr):

@@ -7,11 +7,10 @@ from sympy.logic.boolalg import Boolean
 
 from rss_exact.proof.kernel.facts import Fact
 from rss_exact.proof.kernel.terms import Rejected
-from rss_exact.proof.language.printing import theorem_latex, theorem_text
-from rss_exact.proof.language.translation import read_condition, read_conditions
 from rss_exact.proof.language.naming import naming
-from rss_exact.proof.language.printing import beside
+from rss_exact.proof.language.printing import beside, theorem_latex, theorem_text
 from rss_exact.proof.language.random_variables import variables_of
+from rss_exact.proof.language.translation import read_condition, read_conditions
 
 
 @dataclass(frozen=True, eq=False, repr=False)

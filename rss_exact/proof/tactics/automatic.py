@@ -9,29 +9,27 @@ from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.functions import Abs
-from rss_exact.proof.kernel.polynomials import cancelled, expanded, factors, slope
-from rss_exact.proof.kernel.signs import (
-    Unmet, contradictory, holds, nonnegative, spelled_out, whole,
-)  # fmt: skip
+from rss_exact.proof.kernel.polynomials import factors, slope
+from rss_exact.proof.kernel.signs import Unmet, contradictory, holds, nonnegative, spelled_out
 from rss_exact.proof.kernel.terms import (
-    BINDERS, ONE, OO, ZERO, Condition, Range, Rejected, Term, by_key, is_defined, number, replace,
-    subterms, unbind, unfold,
+    BINDERS, ONE, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import context, in_order
+from rss_exact.proof.language.laws import is_expected
 from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.tactics import closing
-from rss_exact.proof.tactics.binders import by_primitive, distribute, moved, swap
+from rss_exact.proof.tactics.binders import distribute
 from rss_exact.proof.tactics.calculus import evaluate, interpret
+from rss_exact.proof.tactics.induction import by_induction_on_a_bound, by_induction_on_a_sum
+from rss_exact.proof.tactics.inverses import by_angles, by_squaring
 from rss_exact.proof.tactics.limits import limits_of_parts, squeezed
 from rss_exact.proof.tactics.matching import apply, isolated, multiple, orientations
 from rss_exact.proof.tactics.order import ordered
+from rss_exact.proof.tactics.rearranging import other_side, reindexings, termwise
 from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, ask, atoms, attempt, budget, calls, inside,
-    on_both_sides, questions, reflexive, then, through, throughout, trying,
+    MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, after, ask, atoms, attempt, budget, calls,
+    definition, inside, questions, reflexive, then, through, throughout, trying,
 )  # fmt: skip
-from rss_exact.proof.language.laws import is_expected
-from rss_exact.proof.tactics.rewriting import definition
-from ..kernel.functions import atan
 
 MOST_SPLITS = 5  # on one path
 DEPTH = 2  # of searches within searches
@@ -228,7 +226,8 @@ def solve(goal: Goal, depth: int = DEPTH) -> Fact:
         _by_outcomes,
         _by_calculus,
         _by_meaning,
-        _by_slope,
+        _by_squaring,
+        _by_angles,
         _by_rearranging,
     )
     for plan in plans if depth else plans[:-1]:
@@ -240,14 +239,9 @@ def solve(goal: Goal, depth: int = DEPTH) -> Fact:
     raise failures[0]
 
 
-def _after(rule: Rule, goal: Goal, prover: Prover) -> Fact | None:
-    sides = on_both_sides(attempt(rule), goal)
-    return through(goal, *sides, prover) if any(sides) else None
-
-
 def _calculated(goal: Goal) -> Fact:
     """Close the goal after the calculus, which may well have been done."""
-    return _after(_pinned_calculus, goal, close) or close(goal)
+    return after(_pinned_calculus, goal, close) or close(goal)
 
 
 def _pinned_calculus(term: Term, given: Context) -> Fact | None:
@@ -264,7 +258,7 @@ def _by_calculus(goal: Goal, depth: int) -> Fact | None:
         final = later.relation == "=" and not (later.left - later.right).height
         raise (WorkedOut if final else Rejected)(NO_RULE)
 
-    return _after(_pinned_calculus, goal, rest)
+    return after(_pinned_calculus, goal, rest)
 
 
 def _by_definition(goal: Goal, depth: int) -> Fact | None:
@@ -273,7 +267,7 @@ def _by_definition(goal: Goal, depth: int) -> Fact | None:
         is_defined(x) and not is_expected(x) for x in goal.statement[1:]
     ):
         return None
-    return _after(
+    return after(
         definition, goal, lambda later: rules.algebra(later.left, later.right, later.given)
     )
 
@@ -283,15 +277,15 @@ def _by_outcomes(goal: Goal, depth: int) -> Fact | None:
     if goal.relation == "=" or not all(any(map(is_expected, atoms(x))) for x in goal.statement[1:]):
         return None
     with questions(), budget(MOST_ATTEMPTS // 10):
-        return _after(interpret, goal, close)
+        return after(interpret, goal, close)
 
 
-def _by_slope(goal: Goal, depth: int) -> Fact | None:
-    """An inverse function has no addition formula here, so show that the difference is level."""
-    if goal.relation != "=" or not calls(goal.left - goal.right, atan):
-        return None
-    both = (ordered(Goal("≤", x, y, goal.given)) for x, y in permutations(goal.statement[1:]))
-    return rules.compare(goal.statement, goal.given.knowing(*both))
+def _by_squaring(goal: Goal, depth: int) -> Fact | None:
+    return by_squaring(goal, close) if goal.relation == "=" else None
+
+
+def _by_angles(goal: Goal, depth: int) -> Fact | None:
+    return by_angles(goal, close) if goal.relation == "=" else None
 
 
 def _by_meaning(goal: Goal, depth: int) -> Fact | None:
@@ -304,7 +298,7 @@ def _by_meaning(goal: Goal, depth: int) -> Fact | None:
             return found
         raise Rejected(NO_RULE)
 
-    return _after(interpret, goal, rest) or unfolding(goal, lambda call: True, rest)
+    return after(interpret, goal, rest) or unfolding(goal, lambda call: True, rest)
 
 
 def unfolding(goal: Goal, chosen: Callable[[Term], bool], prover: Prover) -> Fact | None:
@@ -350,7 +344,7 @@ def _by_hints(goal: Goal, depth: int) -> Fact | None:
             return None if later is ready else later
 
         with trying():
-            if found := _after(prepared, goal, rest):
+            if found := after(prepared, goal, rest):
                 return found
     return None
 
@@ -358,102 +352,17 @@ def _by_hints(goal: Goal, depth: int) -> Fact | None:
 def _by_rearranging(goal: Goal, depth: int) -> Fact | None:
     """What is left has sums or integrals that cannot be worked out one by one."""
     gap = goal.left - goal.right
-    if not calls(gap, *BINDERS):
-        return None
     deeper = partial(by_cases, prover=partial(solve, depth=depth - 1), splits=2)
     plans: list[Callable[[], Fact | None]] = []
-    for rule in _reindexings(gap, goal.given):
-        plans.append(partial(_after, throughout(rule, enter=False), goal, _calculated))
-    if goal.relation == "=":
-        plans += [
-            partial(search, goal, deeper) for search in (_termwise, _other_side, _inductively)
-        ]
+    for rule in reindexings(gap, goal.given):
+        plans.append(partial(after, throughout(rule, enter=False), goal, _calculated))
+    if goal.relation == "=" and calls(gap, *BINDERS):
+        plans.append(partial(termwise, goal, deeper, _calculated))
+        plans += [partial(search, goal, deeper) for search in (other_side, by_induction_on_a_sum)]
+    if goal.relation != "=" and depth == DEPTH:
+        plans.append(partial(by_induction_on_a_bound, goal, partial(solve, depth=0)))
     for plan in plans:
         with trying():
             if found := plan():
                 return found
     return None
-
-
-def _reindexings(gap: Term, given: Context) -> Iterator[Rule]:
-    """Move one range onto another, or swap two nested ones."""
-
-    def only(part: Term, rule: Rule) -> Rule:
-        return lambda term, within: rule(term, within) if term is part else None
-
-    for one, other in permutations(calls(gap, *BINDERS), 2):
-        (ours, _), (theirs, _) = unbind(one), unbind(other)
-        if one.head != other.head or len(ours.ends) != len(theirs.ends) or not ours.ends:
-            continue
-        olds = [ours.var + ours.lo - theirs.lo]
-        if len(ours.ends) == 2:
-            rate = cancelled((ours.hi - ours.lo + 1) / (theirs.hi - theirs.lo + 1))
-            if one.head == "Integral" and expanded(theirs.hi - theirs.lo) is not ZERO:
-                rate = cancelled((ours.hi - ours.lo) / (theirs.hi - theirs.lo))
-            step = rate * (ours.var - theirs.lo)
-            olds = [ours.lo + step, ours.hi - step]
-        for old in (old for old in olds if expanded(old) is not ours.var):
-            yield only(one, partial(_moved_to, old))
-    for nested in (part for part in calls(gap, *BINDERS) if part.height > 1):
-        yield only(nested, swap)
-
-
-def _moved_to(old: Term, term: Term, given: Context) -> Fact:
-    return moved(term, old, given)
-
-
-def _termwise(goal: Goal, prover: Prover) -> Fact | None:
-    def inner(part: Goal) -> Fact:
-        return prover(changed(part, hints=goal.hints))
-
-    gap = goal.left - goal.right
-    if not any(group[1:] for group in closing.linear_groups(gap, goal.given)):
-        return None
-    if not (cancelled := closing.cancel_binders(gap, goal.given, inner)):
-        return None
-    zero = _calculated(Goal("=", cancelled.rhs, ZERO, goal.given.knowing(cancelled)))
-    return rules.algebra(goal.left, goal.right, goal.given, cancelled, zero)
-
-
-def _other_side(goal: Goal, prover: Prover) -> Fact | None:
-    """Where a range ends at a symbol, the rest of the statement may be the primitive."""
-    gap = goal.left - goal.right
-    for weight, part in (
-        pair for group in closing.linear_groups(gap, goal.given) for pair in group
-    ):
-        over, body = unbind(part)
-        for sign, end in ((-1, over.hi), (1, over.lo)):
-            if end.head == "symbol" and end not in body.free:
-                value = sign * replace(gap, {part: ZERO}) / weight
-                at = over.var - int(part.head == "Sum" and sign < 0)
-                primitive = replace(value, {end: at})
-                with trying():
-                    found = by_primitive(part, primitive, goal.given, prover)
-                    return _after(throughout(partial(apply, [found])), goal, prover)
-    return None
-
-
-def _inductively(goal: Goal, prover: Prover) -> Fact | None:
-    gap, facts = goal.left - goal.right, goal.given.facts
-    for weight, part in (
-        pair for group in closing.linear_groups(gap, goal.given) for pair in group
-    ):
-        ends = unbind(part)[0].ends if part.head == "Sum" else []
-        for var in sorted({var for end in ends for var in end.free} - part.args[0].free, key=str):
-            start = next((n for n in range(20, -3, -1) if nonnegative(var - n, facts)), None)
-            if start is not None and whole(var, facts):
-                # The hypothesis must be scaled as the sum's own coefficient is.
-                ratio = cancelled(replace(weight, {var: var + 1}) / weight)
-                with trying():
-                    return induct(goal, var, number(start), ratio, prover, prover)
-    return None
-
-
-def induct(goal: Goal, var: Term, start: Term, ratio: Term, first: Prover, then: Prover) -> Fact:
-    if goal.relation != "=":
-        raise Rejected("induction proves equations only")
-    gap, given = goal.left - goal.right, goal.given
-    onward = given.within(Range("Sum", var, start, OO))
-    base = first(Goal("=", replace(gap, {var: start}), ZERO, given, goal.hints))
-    step = then(Goal("=", replace(gap, {var: var + 1}), ratio * gap, onward, goal.hints))
-    return rules.induction(goal.statement, var, start, ratio, base, step, given)

@@ -1,7 +1,7 @@
 """Moves that sums and integrals share: linearity, primitives, and the order of two binders."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
@@ -11,15 +11,15 @@ from rss_exact.proof.kernel.polynomials import expanded, monomials
 from rss_exact.proof.kernel.signs import nonnegative
 from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, OO, ZERO, Approach, Function, Term, fresh, multiply, number, operands, rebuilt,
-    replace, split_power, symbol, unbind,
+    replace, split_power, subterms, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.tactics.closing import Weighted, by_algebra, under
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, Rule, attempt, calls, then, throughout, trying,
 )  # fmt: skip
-from collections.abc import Mapping
 
 MOST_MOVES = 20  # on one path
+LARGEST_BODY = 1500  # subterms; (1 - u)**1000 multiplied out is not worked on
 
 
 def searched(
@@ -36,6 +36,8 @@ def searched(
 
     def rule(term: Term, given: Context) -> Fact | None:
         if term.head != kind or term in path or len(path) > MOST_MOVES:
+            return None
+        if len(subterms(term.args[0])) > LARGEST_BODY:
             return None
         unfinished = []
         for move in moves:

@@ -1,7 +1,8 @@
 """Proofs as chains: the author states each next expression and the reason for it."""
 
 import inspect
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
 from importlib import import_module
@@ -14,24 +15,21 @@ from sympy.logic.boolalg import Boolean
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.signs import Unmet
 from rss_exact.proof.kernel.terms import Condition, Rejected
 from rss_exact.proof.language.conditions import context
 from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.printing import (
     LATEX_SIGNS, SIGNS, beside, conditions_latex, escaped, latex, text,
 )  # fmt: skip
+from rss_exact.proof.language.random_variables import variables_of
 from rss_exact.proof.language.theorems import Theorem
-from rss_exact.proof.language.translation import read_condition, read_conditions
+from rss_exact.proof.language.translation import read_condition, read_conditions, read_term
 from rss_exact.proof.tactics.matching import instance
 from rss_exact.proof.tactics.reasons import Reason, lemma, step
 from rss_exact.proof.tactics.rewriting import Goal, join, questions
 from rss_exact.proof.theory import DRAFTS, Unproved
 from rss_exact.system.limits import OutOfTime
-from rss_exact.proof.kernel.signs import Unmet
-from contextlib import suppress
-from rss_exact.proof.language.translation import read_term
-from rss_exact.proof.language.random_variables import variables_of
-from collections.abc import Iterable
 
 
 @dataclass(frozen=True)

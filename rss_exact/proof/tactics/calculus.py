@@ -1,25 +1,21 @@
 """Working out the derivatives, integrals and sums in a term."""
 
+from functools import partial
+
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.terms import BINDERS, Function, Term, is_defined, is_integer
+from rss_exact.proof.language.laws import is_expected
 from rss_exact.proof.language.vocabulary import alpha, factorial
 from rss_exact.proof.tactics.closing import edges
+from rss_exact.proof.tactics.expectations import chosen, expected, first_apart, gamma_sum
 from rss_exact.proof.tactics.integration import integral
 from rss_exact.proof.tactics.limits import limit_value
 from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.rewriting import (
-    around, attempt, reflexive, repeated, spell_out, then, throughout,
+    around, attempt, calls, reflexive, remembered, repeated, spell_out, then, throughout,
 )  # fmt: skip
 from rss_exact.proof.tactics.summation import total
-from rss_exact.proof.tactics.expectations import chosen
-from rss_exact.proof.tactics.expectations import expected
-from rss_exact.proof.language.laws import is_expected
-from rss_exact.proof.tactics.rewriting import calls
-from rss_exact.proof.tactics.expectations import first_apart
-from rss_exact.proof.tactics.expectations import gamma_sum
-from functools import partial
-from rss_exact.proof.tactics.rewriting import remembered
 
 # The claims that give the model's quantities their values, the most explicit first.
 MEANINGS = {

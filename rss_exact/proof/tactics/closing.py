@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace as changed
 from functools import cache
+from itertools import permutations
 
 from flint import fmpq
 
 from rss_exact.proof.kernel import rules, terms
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs, F, f, gamma, uppergamma, v
+from rss_exact.proof.kernel.functions import Abs, F, atan, exp, f, gamma, uppergamma, v
 from rss_exact.proof.kernel.limits import same_end
 from rss_exact.proof.kernel.normal import normal, same
 from rss_exact.proof.kernel.polynomials import coefficients, expanded, monomials
@@ -23,7 +24,7 @@ from rss_exact.proof.tactics.rewriting import (
     NO_RULE, Goal, Prover, Rule, atoms, attempt, calls, everywhere, reflexive, repeated, spell_out,
     then, throughout, trying,
 )  # fmt: skip
-from rss_exact.proof.tactics.trigonometry import by_addition, by_pythagoras
+from rss_exact.proof.tactics.trigonometry import by_addition, by_pythagoras, of_arctangent
 
 MOST_TERMS = 200  # a longer sum is not written out, and a shape is not shifted further
 Weighted = list[tuple[Term, Term]]  # pairs of a coefficient and a binder
@@ -234,6 +235,19 @@ def incomplete(term: Term, given: Context) -> Fact | None:
     return by_lemma(uppergamma, "uppergamma-F")(term, given) if has_F else None
 
 
+def _raise_to_F(term: Term, given: Context) -> Fact | None:
+    """A shape such as -1/2 is a few steps below a positive one."""
+    shape = term.args[0] if term.head is uppergamma else ZERO
+    if shape.head != "number" or is_integer(shape) or not -MOST_TERMS < shape.value < 0:
+        return None
+    x = term.args[1]
+    if not (step := by_lemma(uppergamma, "uppergamma-step")(uppergamma(shape + 1, x), given)):
+        return None
+    return rules.algebra(
+        term, (step.lhs - x**shape * exp(-x)) / shape, given, step, scale=-1 / shape
+    )
+
+
 def error_function(term: Term, given: Context) -> Fact | None:
     is_half = term.head is F and normal(term.args[0], given.facts) is HALF
     return by_lemma(F, "erf-F")(term, given) if is_half else None
@@ -250,6 +264,21 @@ def _duplicate(term: Term, given: Context) -> Fact | None:
     return repeated(throughout(halved, enter=False))(term, given)
 
 
+def _reflect(term: Term, given: Context) -> Fact | None:
+    """Of Γ(z) and Γ(n - z), write one with the other."""
+    gone: dict[Term, Fact] = {}
+    for one, other in permutations(calls(term, gamma), 2):
+        z, total = one.args[0], normal(one.args[0] + other.args[0], given.facts)
+        if is_integer(total) and positive(1 - z, given.facts) and other not in gone:
+            gone |= {one: found} if (found := by_lemma(gamma, "reflection")(one, given)) else {}
+    return rules.rewrite(reflexive(term, given), given, *gone.values()) if gone else None
+
+
+def _normal_waves(term: Term, given: Context) -> Fact | None:
+    """The normal form takes multiples of π/6 out of an angle, which may leave an arctangent."""
+    return rules.algebra(term, normal(term, given.facts), given) if calls(term, atan) else None
+
+
 _STAGES: tuple[Rule, ...] = (
     pin,
     spell_out,
@@ -261,6 +290,7 @@ _STAGES: tuple[Rule, ...] = (
     spell_out,
     cancel_binders,
     _lower(uppergamma, "uppergamma-step"),
+    repeated(throughout(_raise_to_F, enter=False)),
     throughout(incomplete, enter=False),
     throughout(loss, enter=False),
     _lower(F, "F-step"),
@@ -271,6 +301,10 @@ _STAGES: tuple[Rule, ...] = (
     _lower(gamma, "gamma-step"),
     _duplicate,
     _lower(gamma, "gamma-step"),
+    _reflect,
+    _lower(gamma, "gamma-step"),
     by_addition,
+    _normal_waves,
+    throughout(of_arctangent, enter=False),
     by_pythagoras,
 )

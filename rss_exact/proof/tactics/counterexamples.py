@@ -17,11 +17,11 @@ from rss_exact.proof.kernel.terms import (
     Condition, Function, Rejected, Term, equal, number, replace, subterms,
 )  # fmt: skip
 from rss_exact.proof.language.enclosures import NoValue, enclose
+from rss_exact.proof.language.laws import is_expected
 from rss_exact.proof.language.points import Values, meets, points
 from rss_exact.proof.language.translation import CLASSES
 from rss_exact.proof.tactics.calculus import MEANINGS, evaluate, interpret
 from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS, budget, calls, questions
-from rss_exact.proof.language.laws import is_expected
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken
@@ -53,7 +53,7 @@ def refute(
     One of the `equations` stands in for a side only where the side itself cannot be enclosed.
     """
     deadline, parts = monotonic() + seconds, _parts(statement.left - statement.right)
-    sides = [list(_forms(side, given, equations)) for side in statement[1:]]
+    sides = [list(_forms(side, given, equations, deadline)) for side in statement[1:]]
     slow = any(_is_slow(forms[0].term) for forms in sides)
     if slow and tries < MOST_SLOW_POINTS:
         return None  # a first look has to be quick
@@ -63,7 +63,7 @@ def refute(
     for count, values in enumerate(islice(candidates, MOST_SLOW_POINTS if slow else tries)):
         for bits in (precision, 16 * precision) if count < 8 and not slow else (precision,):
             with suppress(NoValue, Rejected), Arb(bits) as ar:
-                (left, one), (right, other) = (_enclosed(forms, values, ar) for forms in sides)
+                (left, one), (right, other) = (_enclosed(x, values, ar, deadline) for x in sides)
                 digits = _digits_apart(statement.relation, left, right, ar)
                 if not digits and statement.relation == "<" and not ar.real(left - right) < 0:
                     digits = 10 if meets(equal(one.term, other.term).at(values)) else None
@@ -88,18 +88,22 @@ def _digits_apart(relation: str, left: Number, right: Number, ar: Arithmetic) ->
     return 10 + int(float((size / abs(gap)).log().mid()) / 2.3)
 
 
-def _forms(side: Term, given: Context, equations: Sequence[Fact]) -> Iterator[Form]:
-    yield _reduced(Form(side), given)
+def _forms(
+    side: Term, given: Context, equations: Sequence[Fact], deadline: float
+) -> Iterator[Form]:
+    yield _reduced(Form(side), given, deadline)
     for fact in (e for e in equations if e.relation == "=" and e.lhs is side):
         given.admit(fact)
-        yield _reduced(Form(fact.rhs, (fact,)), given.knowing(fact))
+        yield _reduced(Form(fact.rhs, (fact,)), given.knowing(fact), deadline)
 
 
-def _enclosed(forms: list[Form], values: Values, ar: Arithmetic) -> tuple[Number, Form]:
+def _enclosed(
+    forms: list[Form], values: Values, ar: Arithmetic, deadline: float
+) -> tuple[Number, Form]:
     point = {var: enclose(value, {}, ar) for var, value in values.items()}
     for form in forms:
         with suppress(NoValue, Rejected, ZeroDivisionError):
-            here = _at(form, values)
+            here = _at(form, values, deadline)
             return enclose(here.term, point, ar), here
     raise NoValue
 
@@ -121,17 +125,17 @@ def _is_abstract(term: Term) -> bool:
     return bool(own) or any(head.name in MEANINGS for head in heads)
 
 
-def _reduced(form: Form, given: Context) -> Form:
+def _reduced(form: Form, given: Context, deadline: float) -> Form:
     """One that the kernel proves equal, and that is easier to enclose."""
     steps: tuple[tuple, ...] = ((_is_abstract, interpret), (_is_slow, evaluate))
-    with questions(), suppress(Rejected), budget(MOST_ATTEMPTS):
+    with questions(), suppress(Rejected), budget(MOST_ATTEMPTS, deadline):
         for needs, rule in steps:
             if needs(form.term) and (found := rule(form.term, given)):
                 form, given = Form(found.rhs, (*form.premises, found)), given.knowing(found)
     return form
 
 
-def _at(form: Form, values: Values) -> Form:
+def _at(form: Form, values: Values, deadline: float) -> Form:
     """What resisted in general may yield at one point; a derivative needs some room around it."""
     term = form.term
     moving = {part.args[1] for part in calls(term, "Derivative", deep=True)} & term.free
@@ -140,4 +144,4 @@ def _at(form: Form, values: Values) -> Form:
         return form
     near = [c for var in moving for c in (var > values[var] - ROOM, var < values[var] + ROOM)]
     fixed = {var: value for var, value in values.items() if var not in moving}
-    return _reduced(Form(replace(term, fixed), form.premises), Context(frozenset(near)))
+    return _reduced(Form(replace(term, fixed), form.premises), Context(frozenset(near)), deadline)

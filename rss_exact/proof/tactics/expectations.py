@@ -1,43 +1,27 @@
 """Working out an expectation: its sums and integrals from the inside out, and their convergence."""
 
+from functools import reduce
+
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.domains import settled
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import F, f
+from rss_exact.proof.kernel.functions import Abs, F, f, v
 from rss_exact.proof.kernel.normal import normal
-from rss_exact.proof.kernel.polynomials import factors
-from rss_exact.proof.kernel.signs import nonnegative, positive
+from rss_exact.proof.kernel.polynomials import factors, root, slope
+from rss_exact.proof.kernel.signs import holds, nonnegative, positive, spelled_out
 from rss_exact.proof.kernel.terms import (
-    BINDERS, ONE, OO, ZERO, Range, Term, arguments, fresh, multiply, operands, replace, symbol,
-    unbind, unfold,
+    BINDERS, ONE, OO, ZERO, Condition, Range, Rejected, Term, arguments, fresh, is_integer,
+    multiply, operands, replace, split_coefficient, subterms, symbol, unbind, unfold,
 )  # fmt: skip
-from rss_exact.proof.language.laws import averaged
+from rss_exact.proof.language.laws import Expectation, averaged
 from rss_exact.proof.tactics.binders import moved
-from rss_exact.proof.tactics.closing import equal
+from rss_exact.proof.tactics.closing import edges, equal
 from rss_exact.proof.tactics.integration import integral
 from rss_exact.proof.tactics.rewriting import (
-    Rule, ask, calls, reflexive, spell_out, then, trying, with_powers,
+    NO_RULE, Rule, ask, attempt, calls, inside, questions, reflexive, spell_out, then, throughout,
+    trying, with_powers,
 )  # fmt: skip
-from rss_exact.proof.kernel.terms import Condition
-from functools import reduce
-from rss_exact.proof.kernel.terms import is_integer
-from rss_exact.proof.kernel.functions import Abs
-from rss_exact.proof.tactics.rewriting import NO_RULE
-from rss_exact.proof.kernel.terms import Rejected
-from rss_exact.proof.tactics.rewriting import attempt
-from rss_exact.proof.tactics.closing import edges
-from rss_exact.proof.kernel.signs import holds
-from rss_exact.proof.tactics.rewriting import inside
-from rss_exact.proof.tactics.rewriting import questions
-from rss_exact.proof.kernel.signs import spelled_out
-from rss_exact.proof.tactics.rewriting import throughout
-from rss_exact.proof.kernel.functions import v
-from rss_exact.proof.language.laws import Expectation
-from rss_exact.proof.kernel.polynomials import root
-from rss_exact.proof.kernel.polynomials import slope
-from rss_exact.proof.kernel.terms import split_coefficient
-from rss_exact.proof.kernel.terms import subterms
 
 
 def expected(call: Term, given: Context, evaluate: Rule) -> Fact | None:

@@ -11,11 +11,13 @@ from rss_exact.proof.kernel.functions import (
     PI, Abs, F, atan, cos, erf, exp, f, gamma, log, sin, uppergamma, v,
 )  # fmt: skip
 from rss_exact.proof.kernel.normal import normal
-from rss_exact.proof.kernel.polynomials import coefficients, expanded, factors, root, slope
+from rss_exact.proof.kernel.polynomials import (
+    cancelled, coefficients, expanded, factors, root, slope,
+)  # fmt: skip
 from rss_exact.proof.kernel.signs import nonnegative, positive
 from rss_exact.proof.kernel.terms import (
     BINDERS, HALF, NEGATIVE_OO, ONE, OO, ZERO, Range, Term, add, is_integer, multiply, operands,
-    rebuilt, replace, split_power, subterms, unbind,
+    rebuilt, replace, split_power, subterms, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.language.translation import read, write
 from rss_exact.proof.tactics.binders import (
@@ -25,17 +27,13 @@ from rss_exact.proof.tactics.binders import (
 from rss_exact.proof.tactics.closing import (
     edges, incomplete, loss, modulus, simplify, under, write_out,
 )  # fmt: skip
-from rss_exact.proof.tactics.matching import HOLE, by_lemma
+from rss_exact.proof.tactics.matching import HOLE, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import (
-    Rule, ask, atoms, calls, inside, spell_out, then, throughout, trying, with_powers,
+    Rule, ask, atoms, attempt, calls, inside, questions, spell_out, then, throughout, trying,
+    with_powers,
 )  # fmt: skip
 from rss_exact.proof.tactics.substitution import simplifying_substitution
-from rss_exact.proof.tactics.rewriting import attempt
-from rss_exact.proof.kernel.polynomials import cancelled
-from rss_exact.proof.tactics.matching import instance
 from rss_exact.proof.theory import library
-from rss_exact.proof.kernel.terms import symbol
-from rss_exact.proof.tactics.rewriting import questions
 
 LARGEST_GUESS = 40  # subterms
 MOST_WAVES = 7  # factors cos and sin

@@ -6,16 +6,16 @@ from itertools import product
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs
-from rss_exact.proof.kernel.polynomials import expanded
+from rss_exact.proof.kernel.functions import Abs, exp
+from rss_exact.proof.kernel.normal import normal
+from rss_exact.proof.kernel.polynomials import expanded, factored
 from rss_exact.proof.kernel.terms import BINDERS, Rejected, Term, approach_of, replace, subterms
 from rss_exact.proof.language.vocabulary import alpha
 from rss_exact.proof.tactics.matching import apply, bounds_on, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, atoms, attempt, calls, throughout, trying,
+    Goal, Prover, Rule, atoms, attempt, calls, questions, throughout, trying,
 )  # fmt: skip
 from rss_exact.proof.theory import library
-from rss_exact.proof.tactics.rewriting import questions
 
 
 def limit_value(term: Term, given: Context, prepare: Rule) -> Fact | None:
@@ -24,10 +24,20 @@ def limit_value(term: Term, given: Context, prepare: Rule) -> Fact | None:
     with trying(failures):
         return _directly(term, given)
     approach, body = approach_of(term)
-    if inner := prepare(body, rules.near(approach, given, body)):
-        found = _directly(approach.of(inner.rhs), given)
-        return rules.rewrite(rules.limitwise(approach, inner, given.knowing(found)), given, found)
+    for rule in (prepare, _factored):
+        with trying(failures):
+            if inner := rule(body, rules.near(approach, given, body)):
+                found = _directly(approach.of(inner.rhs), given)
+                same = rules.limitwise(approach, inner, given.knowing(found))
+                return rules.rewrite(same, given, found)
     raise failures[0]
+
+
+def _factored(body: Term, given: Context) -> Fact | None:
+    """exp(x + ε) - exp(x) cancels beyond every term of its series, but exp(ε) - 1 does not."""
+    if body.height or not calls(body, exp)[1:]:
+        return None
+    return rules.algebra(body, factored(normal(body, given.facts)), given)
 
 
 def _directly(term: Term, given: Context) -> Fact:

@@ -11,14 +11,13 @@ from rss_exact.proof.kernel.normal import normal, same
 from rss_exact.proof.kernel.polynomials import cancelled, coefficients, root, slope
 from rss_exact.proof.kernel.signs import Unmet, holds, spelled_out
 from rss_exact.proof.kernel.terms import (
-    BINDERS, INFINITIES, ONE, SCOPES, ZERO, Condition, Rejected, Term, replace, symbol, unbind,
+    BINDERS, INFINITIES, ONE, SCOPES, ZERO, Condition, Rejected, Term, arguments, replace, symbol,
+    unbind, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
+from rss_exact.proof.language.laws import Expectation
 from rss_exact.proof.tactics.rewriting import Rule, atoms, trying, with_powers
 from rss_exact.proof.theory import library
-from ..language.laws import Expectation
-from ..kernel.terms import arguments
-from ..kernel.terms import unfold
 
 Values = Mapping[Term, Term]
 Pairs = list[tuple[Term, Term]]

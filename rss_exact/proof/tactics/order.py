@@ -1,7 +1,8 @@
 """Inequalities: from known bounds, factor by factor, term by term, or by the sign of a slope."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace as changed
+from functools import partial
 from itertools import permutations
 
 from flint import fmpq
@@ -21,15 +22,12 @@ from rss_exact.proof.language import conditions
 from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.language.vocabulary import alpha, surplus
 from rss_exact.proof.tactics.calculus import evaluate
-from rss_exact.proof.tactics.closing import equal, forms, linear_groups, merged
+from rss_exact.proof.tactics.closing import edges, equal, forms, linear_groups, merged, modulus
 from rss_exact.proof.tactics.matching import bounds_on, by_lemma, instance
-from rss_exact.proof.tactics.rewriting import Goal, atoms, calls, questions, reflexive, trying
+from rss_exact.proof.tactics.rewriting import (
+    Goal, atoms, attempt, calls, questions, reflexive, spend, trying,
+)  # fmt: skip
 from rss_exact.proof.theory import library
-from rss_exact.proof.tactics.rewriting import attempt
-from dataclasses import replace as changed
-from rss_exact.proof.tactics.rewriting import spend
-from rss_exact.proof.tactics.closing import modulus
-from rss_exact.proof.tactics.closing import edges
 
 Factors = tuple[tuple[Term, fmpq], ...]
 DEPTH = 3
@@ -305,20 +303,51 @@ class _Sign:
                 with trying():
                     if found := self._from_end(term, var, end, given):
                         return found
+            if self.depth == DEPTH and (found := attempt(partial(self._arched, var))(term, given)):
+                return found
         return None
 
-    def _from_end(self, term: Term, var: Term, end: Term, given: Context) -> Fact | None:
-        upward = end is not OO and nonnegative(var - end, given.facts)
+    def _arched(self, var: Term, term: Term, given: Context) -> Fact | None:
+        """It rises from the lower end for as long as a falling factor of its slope is positive."""
+        ends = conditions.edges(var, given.conditions)
+        lo, hi = (
+            next((x for x in ends if nonnegative(sign * (var - x), given.facts)), OO)
+            for sign in (1, -1)
+        )
+        if lo is OO or not all(self._at_end(term, var, end, given) for end in (lo, hi)):
+            return None
+        _, parts = factors(rules.rate_of_change(Range("Integral", var, lo, hi), term, given))
+        open_parts = [x for x, _ in parts if var in x.free and not nonzero(x, given.facts)]
+        for turn in (sign * x for x in open_parts[:1] for sign in (1, -1)):
+            rising, falling = (given.supposing(case) for case in (turn >= 0, turn < 0))
+            with trying(), questions():
+                if (up := self._from_end(term, var, lo, rising, turn)) and (
+                    down := self._from_end(term, var, hi, falling, turn)
+                ):
+                    return rules.cases(turn >= 0, up, down, given)
+        return None
+
+    def _at_end(self, term: Term, var: Term, end: Term, given: Context) -> Fact | None:
         there = replace(term, {var: end}) if end is not OO else None
         there = there or finite_limit(term, Approach(var, OO), given.facts)
         with questions():
-            start = _Sign("≤", self.hints, 0).of(there, given)
-        if not start:
+            return _Sign("≤", self.hints, 0).of(there, given)
+
+    def _from_end(
+        self, term: Term, var: Term, end: Term, given: Context, falling: Term | None = None
+    ) -> Fact | None:
+        upward = end is not OO and nonnegative(var - end, given.facts)
+        if not (start := self._at_end(term, var, end, given)):
             return None
         t = fresh(symbol("t"), [term, *given.conditions])
         over = Range("Integral", t, *((end, var) if upward else (var, end)))
         ends = rules.fundamental(over, replace(term if upward else -term, {var: t}), given)
         within = given.within(over, rate := ends.lhs.args[0])
+        if falling:
+            drop = (replace(falling, {var: t}) - falling) * (1 if upward else -1)
+            if not (order := self._deeper("≤").of(drop, within)):
+                return None
+            within = within.knowing(order)
         if not (sign := self._deeper().of(rate, within)):
             return None
         given = given.knowing(ends)

@@ -19,10 +19,9 @@ from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.notation import as_in_the_paper as text
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_term
-from rss_exact.proof.tactics.automatic import (
-    by_cases, established, induct, searched_for, solve, unfolding,
-)  # fmt: skip
+from rss_exact.proof.tactics.automatic import by_cases, established, searched_for, solve, unfolding
 from rss_exact.proof.tactics.binders import by_primitive, distribute, swap
+from rss_exact.proof.tactics.induction import induct, steps_from
 from rss_exact.proof.tactics.integration import integral
 from rss_exact.proof.tactics.limits import compared
 from rss_exact.proof.tactics.matching import apply, bounds_on, instance, isolated
@@ -240,11 +239,12 @@ def cases(condition: Boolean, then: Reason = (), otherwise: Reason = ()) -> Tact
 
 
 def induction(var: Symbol, start: Expr, by: Reason = (), ratio: Expr = 1) -> Tactic:
-    """Induction on `var`: lhs - rhs is 0 at `start`, and each step multiplies it by `ratio`."""
+    """Induction on `var` from `start`. A step multiplies rhs - lhs by `ratio`, or adds to that."""
 
     def run(goal: Goal, rest: Prover) -> Fact:
         provers = (partial(by_cases, prover=each) for each in (rest, prover(by, rest)))
-        return induct(goal, read_term(var), read_term(start), read_term(ratio), *provers)
+        steps = steps_from(read_term(start), read_term(var), goal.given)
+        return induct(goal, steps, read_term(ratio), *provers)
 
     return Tactic(f"induction on {var} from {start} ({names(by)})", run)
 

@@ -5,6 +5,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
+from itertools import islice, takewhile
+from math import inf
+from time import monotonic
 
 from rss_exact.proof.kernel import derivatives, rules
 from rss_exact.proof.kernel.domains import settled
@@ -17,7 +20,6 @@ from rss_exact.proof.kernel.terms import (
     CLOSED, Condition, Rejected, Term, approach_of, arguments, is_abbreviation, is_defined,
     operands, replace, split_power, subterms, unbind,
 )  # fmt: skip
-from itertools import islice
 
 # Proves `term = something`, or returns None where the rule has nothing to say.
 Rule = Callable[[Term, Context], Fact | None]
@@ -50,9 +52,15 @@ class Exhausted(Exception):
 
 
 @contextmanager
-def budget(attempts: int | None) -> Iterator[None]:
-    """Counted in attempts and not in seconds, so that a verdict is the same on every machine."""
-    token = _budget.set(None if attempts is None else iter(range(attempts)))
+def budget(attempts: int, deadline: float = inf) -> Iterator[None]:
+    """Counted in attempts and not in seconds, so that a verdict is the same on every machine.
+
+    Only the search for a counterexample has a deadline too.
+    """
+    left: Iterator[int] = iter(range(attempts))
+    token = _budget.set(
+        takewhile(lambda _: monotonic() < deadline, left) if deadline < inf else left
+    )
     memory = _found.set({})
     try:
         yield
@@ -152,6 +160,12 @@ def through(goal: Goal, left: Fact | None, right: Fact | None, prover: Prover) -
 def on_both_sides(rule: Rule, goal: Goal) -> tuple[Fact | None, Fact | None]:
     left = rule(goal.left, goal.given)
     return left, rule(goal.right, goal.given.knowing(left) if left else goal.given)
+
+
+def after(rule: Rule, goal: Goal, prover: Prover) -> Fact | None:
+    """Prove the goal for what the rule makes of its sides, if it applies to one."""
+    sides = on_both_sides(attempt(rule), goal)
+    return through(goal, *sides, prover) if any(sides) else None
 
 
 def everywhere(

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import product
+from itertools import combinations, product
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
@@ -23,7 +23,6 @@ from rss_exact.proof.tactics.matching import HOLE
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, atoms, calls, questions, then, trying, with_powers,
 )  # fmt: skip
-from itertools import combinations
 
 # Where a map often reaches an end that it has only as a limit, or that has no formula here.
 _LANDMARKS = (ZERO, OO, NEGATIVE_OO, ONE, -ONE, PI / 2, -PI / 2, PI, PI / 4, PI / 3, PI / 6)

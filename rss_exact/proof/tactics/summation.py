@@ -6,36 +6,28 @@ from sympy.concrete.gosper import gosper_term
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import F, binomial, exp, f, gamma, v
+from rss_exact.proof.kernel.functions import Abs, F, binomial, exp, f, gamma, v
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import (
-    cancelled, coefficients, expanded, factors, quotient, slope,
+    cancelled, coefficients, expanded, factors, quotient, root, slope,
 )  # fmt: skip
-from rss_exact.proof.kernel.signs import positive
+from rss_exact.proof.kernel.signs import nonnegative, positive
 from rss_exact.proof.kernel.terms import (
-    ONE, OO, ZERO, Range, Term, is_integer, multiply, number, operands, replace, split_power,
-    symbol, unbind,
+    ONE, OO, ZERO, Range, Term, fresh, is_integer, multiply, number, operands, replace, split_power,
+    subterms, symbol, unbind,
 )  # fmt: skip
+from rss_exact.proof.language.translation import read, write
 from rss_exact.proof.language.vocabulary import alpha, factorial
 from rss_exact.proof.tactics.binders import (
     by_parts, by_primitive, combination, distribute, moved, pull_out, searched, separated, spread,
+    swap,
 )  # fmt: skip
-from rss_exact.proof.tactics.closing import edges, loss, simplify, under, write_out
-from rss_exact.proof.tactics.matching import by_lemma
+from rss_exact.proof.tactics.closing import edges, equal, loss, modulus, simplify, under, write_out
+from rss_exact.proof.tactics.matching import apply, by_lemma
 from rss_exact.proof.tactics.rewriting import (
-    Rule, ask, attempt, calls, inside, spell_out, then, throughout, with_powers,
+    Rule, ask, atoms, attempt, calls, inside, spell_out, then, throughout, trying, with_powers,
 )  # fmt: skip
-from rss_exact.proof.kernel.functions import Abs
-from rss_exact.proof.tactics.closing import modulus
-from rss_exact.proof.kernel.signs import nonnegative
-from rss_exact.proof.kernel.polynomials import root
-from rss_exact.proof.tactics.rewriting import trying
-from rss_exact.proof.tactics.matching import apply
 from rss_exact.proof.theory import library
-from .rewriting import atoms
-from ..language.translation import read
-from ..kernel.terms import subterms
-from ..language.translation import write
 
 _MASK = symbol("#scale")
 
@@ -124,6 +116,13 @@ def _ratio(term: Term, j: Term) -> Term | None:
             return None
         result *= step**count
     return result
+
+
+def step_ratio(term: Term, j: Term, given: Context) -> Term | None:
+    """The same for a term as it was written, with factorials and the like."""
+    with trying():
+        return _ratio(with_powers(normal(term, given.facts)), j)
+    return None
 
 
 def _step_polynomials(core: Term, j: Term, given: Context) -> tuple[Term, Term] | None:
@@ -307,9 +306,39 @@ def _trim(term: Term, given: Context) -> Fact | None:
 
 def _named_series(term: Term, given: Context) -> Fact | None:
     over, body = unbind(term)
-    is_wave = (-ONE) ** over.var in operands(body, "*") and calls(body, gamma)
-    is_series = over.hi is OO and (is_wave or 1 / over.var in operands(cancelled(body), "*"))
-    return by_lemma("Sum", "elementary-series")(term, given) if is_series else None
+    is_wave = over.hi is OO and (-ONE) ** over.var in operands(body, "*") and calls(body, gamma)
+    return by_lemma("Sum", "elementary-series")(term, given) if is_wave else None
+
+
+def _as_an_integral(term: Term, given: Context) -> Fact | None:
+    """1/(c·j + d) is the integral of u**(c·j + d - 1), under which the rest may be summed."""
+    over, body = unbind(term)
+    j, within = over.var, given.within(over)
+    if over.hi is not OO or not _ratio(body, j):
+        return None
+    u = fresh(symbol("u"), [term, j, *given.conditions])
+    unit = Range("Integral", u, ZERO, ONE)
+    for line in (x for x, count in map(split_power, operands(body, "*")) if count == -1):
+        if slope(line, j) and positive(line, within.facts):
+            rest = multiply(*(x for x in operands(body, "*") if x is not 1 / line))
+            core = rest * u ** (line - 1)
+            spread_out, absolutely = (
+                rules.termwise(over, _over_unit(x, y, line, unit, within), given)
+                for x, y in ((core, rest), (Abs(core), Abs(rest)))
+            )
+            turned = swap(spread_out.lhs, given.knowing(spread_out, absolutely))
+            assert turned
+            summed = inside(total)(turned.rhs, given.knowing(turned))
+            if summed and not calls(summed.rhs, "Sum", deep=True):
+                found = rules.algebra(term, turned.lhs, given, spread_out, scale=-ONE)
+                return rules.rewrite(rules.rewrite(found, given, turned), given, summed)
+    return None
+
+
+def _over_unit(body: Term, scale: Term, line: Term, unit: Range, given: Context) -> Fact:
+    """The integral of a body that is scale·u**(line - 1)."""
+    found = by_primitive(unit.of(body), scale * unit.var**line / line, given)
+    return rules.rewrite(found, given, equal(found.rhs, scale / line, given))
 
 
 def _rational(term: Term, given: Context) -> Fact | None:
@@ -344,6 +373,7 @@ _MOVES: tuple[Rule, ...] = (
     _every_nth,
     _renewal,
     _abel,
+    _as_an_integral,
     distribute,
     _peel,
     _rational,

@@ -4,7 +4,7 @@ from flint import fmpq
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import PI, cos, sin
+from rss_exact.proof.kernel.functions import PI, atan, cos, sin
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import (
     Linear, cancelled, coefficients, monomials, quotient, summed,
@@ -29,7 +29,7 @@ def by_addition(term: Term, given: Context) -> Fact | None:
         return None
     units: dict[Term, fmpq] = {}
     for kind, count in (pair for call in waves for pair in _angle(call, given).items()):
-        units[kind] = abs(count).gcd(units.get(kind, count))
+        units[kind] = abs(count).gcd(units.get(kind, fmpq(1) if kind.head is atan else count))
 
     def expand(call: Term, given: Context) -> Fact | None:
         if call.head not in (cos, sin) or not (angle := _angle(call, given)):
@@ -60,6 +60,12 @@ def _by_lemma(name: str, call: Term, values: Values, given: Context) -> Fact | N
         found = instance(fact, values, given)
         return rules.algebra(call, found.rhs, given, found)
     return None
+
+
+def of_arctangent(call: Term, given: Context) -> Fact | None:
+    if call.head not in (cos, sin) or (angle := normal(call.args[0], given.facts)).head is not atan:
+        return None
+    return _by_lemma("of-atan", call, {_X: angle.args[0]}, given)
 
 
 def by_pythagoras(term: Term, given: Context) -> Fact | None:
