@@ -5,6 +5,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from random import Random
 
+from sympy import Abs
+
 from fuzz.statements import ALGEBRA, ORDER, filled, listed
 from fuzz.verdicts import flaw, typed
 from rss_exact.errors import BadInput
@@ -15,8 +17,8 @@ from rss_exact.proof.kernel.functions import TABLE
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import factored
 from rss_exact.proof.kernel.terms import (
-    NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, equal, integer, symbol,
-    unbind,
+    NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, equal, integer, replace,
+    symbol, unbind,
 )  # fmt: skip
 
 a, c, j, k, m, n, u, x, y = map(symbol, "acjkmnuxy")
@@ -64,9 +66,28 @@ def application(random: Random) -> Fact:
         return rules.interchange(outer, next((z for z in parts if z.height), outer), given)
 
     def inductively(gap: Term) -> Fact:
-        onward = given.within(Range("Sum", n, start := term("I"), term("Sum(j,(j,0,oo))").args[3]))
-        base, step = reflexive(ZERO), reflexive(ZERO, onward)
-        return rules.induction(equal(gap, 0), n, start, term("A", "N"), base, step, given)
+        steps, ratio = Range("Sum", n, term("I"), random.choice([OO, m])), term("A", "N", "-1")
+        onward = given.within(steps)
+        if random.random() < 0.3:
+            base, step = reflexive(ZERO), reflexive(ZERO, onward)
+            return rules.induction(equal(gap, 0), steps, ratio, base, step, given)
+        base = sign(normal(replace(gap, {n: steps.lo}), given.conditions), given)
+        step = sign(normal(replace(gap, {n: n + 1}) - ratio * gap, onward.conditions), onward)
+        goal = Condition(random.choice("<≤"), ZERO, gap)
+        return rules.induction(goal, steps, ratio, base, step, given)
+
+    def absolutely(body: Term) -> Fact:
+        """Fubini's theorem, for a series whose terms are written as integrals."""
+        outer, inner = Range("Sum", j, ONE, OO), Range("Integral", u, ZERO, ONE)
+        size = rules.fundamental(inner, Abs(body) * u**j / j, within := given.within(outer))
+        core = body * u ** (j - 1)
+        same = rules.algebra(inner.of(Abs(core)), size.rhs, within, size)
+        known = given.knowing(rules.termwise(outer, same, given))
+        plain = rules.fundamental(inner, body * u**j / j, within)
+        value = rules.termwise(
+            outer, rules.algebra(inner.of(core), plain.rhs, within, plain), given
+        )
+        return rules.interchange(value.lhs, inner.of(core), known.knowing(value))
 
     def limitwise(body: Term) -> Fact:
         bound = sign(body, rules.near(way, given, body))
@@ -115,6 +136,8 @@ def application(random: Random) -> Fact:
         *[lambda: rules.compare(Condition(random.choice("<≤"), plain, term("A")), given)] * 4,
         lambda: both_ways(term("A")),
         lambda: inductively(term("0^n", "n*(n-1)*0^n", "0/n", "n - Abs(n)")),
+        lambda: inductively(term("x^n", "(-1)^n", "2^n - n", "5 - n", "x^n - 1", "n*y", "1/n")),
+        lambda: absolutely(term("T", "(-1)^j*T", "y^j", "(-1)^j")),
     ]
     return random.choice(moves)()
 

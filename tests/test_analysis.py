@@ -22,7 +22,7 @@ def test_proved(case):
 def test_statements_from_other_collections():
     cases = json.loads((DATA / "trials/unproved-statements.json").read_text(encoding="utf-8"))
     found = [check(case["text"], case["where"], time_limit=60) for case in cases]
-    assert sum(x.verdict == "proved" for x in found) >= 42
+    assert sum(x.verdict == "proved" for x in found) >= 44
     assert not [x for x in found if x.verdict == "refuted" or "time limit" in (x.reason or "")]
 
 
@@ -37,6 +37,13 @@ def test_statements_from_other_collections():
         "0*diff(Sum(sin(k^2*x)/k^2,(k,1,oo)),x) == 0",
         "uppergamma(-a,0) > 0",
         "cos(x) > cos(2*x)",
+        "2^n >= n^2",
+        "factorial(n) < n^n",
+        "sin(x) >= 2*x/pi",
+        "atan(tan(3)) == 3",
+        "atan(2) + atan(3) == -pi/4",
+        "sqrt(3-2*sqrt(2)) == 1-sqrt(2)",
+        "gamma(x)*gamma(1-x) == pi/sin(pi*x)",
     ],
 )
 def test_never_proved(text):

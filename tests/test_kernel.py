@@ -55,7 +55,14 @@ g = Function("g", (n,))
 def induct(base=None, step=None, context=COUNT, start=ZERO, ratio=ONE):
     """g(n) = n, from g(0) = 0 and g(n + 1) = g(n) + 1."""
     base, step = base or known(g(0), 0), step or known(g(n + 1), g(n) + 1, Whole(n), n >= 0)
-    return rules.induction(Eq(g(n), n), n, start, ratio, base, step, context)
+    return rules.induction(Eq(g(n), n), Range("Sum", n, start, oo), ratio, base, step, context)
+
+
+def induct_bound(relation="<", ratio=2, base="<", last=oo, context=COUNT):
+    """0 < g(n), from 0 < g(0) and ratio·g(n) ≤ g(n + 1)."""
+    step = known(ratio * g(n), g(n + 1), Whole(n), n >= 0, relation="≤")
+    goal, steps = Condition(relation, ZERO, g(n)), Range("Sum", n, ZERO, S(last))
+    return rules.induction(goal, steps, S(ratio), known(0, g(0), relation=base), step, context)
 
 
 def swap(body, inner, outer, context=ANY):
@@ -353,6 +360,11 @@ MISUSES = {
         "below the start": (lambda: induct(context=given(Whole(n))), "starts there"),
         "a ratio with a pole": (lambda: induct(ratio=1 / n), "n ≠ 0"),
         "a start that moves": (lambda: induct(start=n), "escape"),
+        "an equation from a bound": (lambda: induct_bound("="), "not a statement with ="),
+        "a strict bound from a weak base": (lambda: induct_bound(base="≤"), "with <"),
+        "a ratio that turns the sign": (lambda: induct_bound("≤", ratio=-1), "keep the sign"),
+        "a ratio that loses strictness": (lambda: induct_bound(ratio=0), "keep the sign"),
+        "past the last step": (lambda: induct_bound(last=5), "ends there"),
     },
     "termwise": {
         "a captured condition": (
@@ -425,6 +437,14 @@ MISUSES = {
         "a triangle": (lambda: swap(i * j, total(0, i), total(0, 3, i)), "escape"),
         "terms of both signs": (
             lambda: rules.interchange(Integral(u * ALTERNATING, (u, 0, 1)), ALTERNATING, ANY),
+            "one sign",
+        ),
+        "an absolute value outside the inner range": (
+            lambda: rules.interchange(
+                Integral(u * ALTERNATING, (u, 0, 1)),
+                ALTERNATING,
+                ANY.knowing(known(Integral(Abs(u * ALTERNATING), (u, 0, 1)), x)),
+            ),
             "one sign",
         ),
         "a captured factor": (
@@ -551,3 +571,8 @@ def test_rewriting_leaves_a_bound_variable_alone():
 
 def test_conditions_travel_with_a_theorem():
     assert rules.flip(known(x, y, x > 0), given(x > 1)).conditions == {x > 1}
+
+
+def test_induction_on_a_bound():
+    assert induct_bound().statement == (g(n) > 0)
+    assert induct_bound("≤", last=5, context=given(Whole(n), n >= 0, n <= 6)).relation == "≤"

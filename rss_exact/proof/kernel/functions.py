@@ -108,6 +108,7 @@ TABLE[cos] = Entry(
         Bound(cos(x) >= 0, (x >= -PI / 2, x <= PI / 2)),
         Bound(cos(x) < 1, (x > 0, x < 2 * PI)),
         Bound(cos(x) <= 1),
+        Bound(cos(x) > -1, (x > -PI, x < PI)),
         Bound(cos(x) >= -1),
     ),
     size=ONE,

@@ -119,7 +119,8 @@ class Large:
         if is_defined(term):
             return self.of(unfold(term))
         if head in TABLE:
-            lemmas = (self._piece, self._at_an_end, self._smooth, self._continuous, self._sized)
+            finer = (self._piece, self._at_an_end, self._smooth, self._small)
+            lemmas = (*finer, self._continuous, self._sized)
             return next(filter(None, (lemma(term) for lemma in lemmas)), None)
         if head == "If":
             return self._branch(term)
@@ -249,6 +250,12 @@ class Large:
         if not _is_in_domain(call.head(*others, centred[0]), self.given):
             return None
         return self._taylor(call.head(*others, z), z, *centred)
+
+    def _small(self, call: Term) -> Expansion | None:
+        """A function whose size vanishes is of that order, which says more than o(1)."""
+        with suppress(Rejected):
+            return found if (found := self._sized(call)) and found.vanishes() else None
+        return None
 
     def _continuous(self, call: Term) -> Expansion | None:
         """g(c + o(1)) = g(c) + o(1), within a region where g is continuous."""

@@ -61,7 +61,8 @@ def monomials(term: Term) -> Linear:
     if term.args and term.head not in CLOSED:
         if (simpler := rebuilt(term, map(expanded, term.args))) is not term:
             return monomials(simpler)
-        if count < 0 and split_power(base)[1] < 0:
+        is_root = base.head == "^" and is_integer(base.args[1] * count) and count != 1
+        if is_root or count < 0 and split_power(base)[1] < 0:  # (√x)² is x, and 1/(1/x) too
             return monomials(base.args[0] ** (base.args[1] * count))
     coefficient, rest = split_coefficient(term)
     return {rest: coefficient} if coefficient else {}

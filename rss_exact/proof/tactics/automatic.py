@@ -8,11 +8,13 @@ from itertools import permutations, product
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs
+from rss_exact.proof.kernel.functions import Abs, log
+from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import factors, slope
 from rss_exact.proof.kernel.signs import Unmet, contradictory, holds, nonnegative, spelled_out
 from rss_exact.proof.kernel.terms import (
-    BINDERS, ONE, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind, unfold,
+    BINDERS, ONE, ZERO, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind,
+    unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.laws import is_expected
@@ -53,7 +55,19 @@ def with_conditions(goal: Goal) -> Goal:
         c for c in goal.given.conditions if c.relation == "=" and atoms(c.left - c.right)
     )
     facts = (rules.compare(condition, Context(goal.given.conditions)) for condition in stated)
-    return changed(goal, hints=(*goal.hints, *facts))
+    given = goal.given.knowing(*_normal_conditions(goal.given))
+    return changed(goal, given=given, hints=(*goal.hints, *facts))
+
+
+def _normal_conditions(given: Context) -> Iterator[Fact]:
+    """A normal form takes log(c·x) apart, and would then miss what a condition says of it."""
+    for relation, left, right in in_order(c for c in given.conditions if c.relation in ("<", "≤")):
+        gap, plain = right - left, Context(given.conditions)
+        if any(x.args[0].head in ("*", "^") for x in calls(gap, log)):
+            with trying():
+                sign = rules.compare(Condition(relation, ZERO, gap), plain)
+                same = rules.algebra(gap, normal(gap, given.conditions), plain)
+                yield rules.rewrite(sign, plain, same)
 
 
 def decide(goal: Goal) -> Fact:
@@ -358,7 +372,7 @@ def _by_rearranging(goal: Goal, depth: int) -> Fact | None:
         plans.append(partial(after, throughout(rule, enter=False), goal, _calculated))
     if goal.relation == "=" and calls(gap, *BINDERS):
         plans.append(partial(termwise, goal, deeper, _calculated))
-        plans += [partial(search, goal, deeper) for search in (other_side, by_induction_on_a_sum)]
+        plans += [partial(search, goal, deeper) for search in (by_induction_on_a_sum, other_side)]
     if goal.relation != "=" and depth == DEPTH:
         plans.append(partial(by_induction_on_a_bound, goal, partial(solve, depth=0)))
     for plan in plans:

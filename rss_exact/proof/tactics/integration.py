@@ -362,7 +362,9 @@ def _elementary(term: Term, given: Context) -> Fact | None:
         guess = sympy.integrate(write(body), write(over.var), conds="none", meijerg=False)
     except Exception:  # SymPy fails in many ways, and each means that it has no guess
         return None
-    primitive = read(guess)
+    within = over.enter(given.facts)
+    turned = [x for x in calls(read(guess), log) if positive(-x.args[0], within)]
+    primitive = replace(read(guess), {x: log(-x.args[0]) for x in turned})  # SymPy's are complex
     return None if calls(primitive, *BINDERS) else by_primitive(term, primitive, given)
 
 

@@ -331,7 +331,8 @@ class _Sign:
         there = replace(term, {var: end}) if end is not OO else None
         there = there or finite_limit(term, Approach(var, OO), given.facts)
         with questions():
-            return _Sign("≤", self.hints, 0).of(there, given)
+            plain = _Sign("≤", self.hints, 0)
+            return plain.of(there, given) or plain.of(normal(there, given.facts), given)
 
     def _from_end(
         self, term: Term, var: Term, end: Term, given: Context, falling: Term | None = None

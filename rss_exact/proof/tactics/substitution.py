@@ -108,10 +108,10 @@ def simplifying_substitution(term: Term, given: Context) -> Fact | None:
     if any(over.var in part.free for part in calls(body, *CLOSED)):
         return None
     within = given.within(over, body)
-    for old in dict.fromkeys(_maps(tidied(body, over.var, within), over, within)):
+    plain = tidied(body, over.var, within)
+    for old in dict.fromkeys([*_maps(plain, over, within), *_maps(body, over, within)]):
         with trying():
             return then(substitution(term, over.var, old, given), _tidy, given)
-    plain = tidied(body, over.var, within)
     return under(over, body, plain, given) if plain is not body else None
 
 
@@ -161,11 +161,20 @@ def tidied(body: Term, var: Term, given: Context) -> Term:
                 exponents[-inner] += times
             else:
                 exponents[inner] += exponent * times
-    for one, other in combinations(list(exponents), 2):  # (1 - √u)(1 + √u) is better as 1 - u
-        shared, line = exponents[one], normal(one * other, given.facts)
-        if one.head == other.head == "+" and slope(line, var) and shared is exponents[other]:
-            exponents[one] = exponents[other] = ZERO
-            exponents[line] += shared
+    while conjugates := _conjugates(exponents, given):
+        one, other, joined = conjugates
+        exponents[joined] += exponents.pop(one)
+        del exponents[other]
     reduced = ((base, expanded(exponent)) for base, exponent in exponents.items())
     powers = (exp(e) if base is exp(ONE) else base**e for base, e in reduced if e is not ZERO)
     return multiply(constant, *powers)
+
+
+def _conjugates(exponents: dict[Term, Term], given: Context) -> tuple[Term, Term, Term] | None:
+    """(1 - √u)(1 + √u) is better as 1 - u."""
+    for one, other in combinations(exponents, 2):
+        if one.head == other.head == "+" and exponents[one] is exponents[other]:
+            joined = normal(one * other, given.facts)
+            if joined.head == "+" and len(joined.args) == 2 and atoms(one + other):
+                return one, other, joined
+    return None

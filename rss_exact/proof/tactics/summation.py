@@ -241,6 +241,8 @@ def _known_series(term: Term, given: Context) -> Fact | None:
     if len(top) == 1:
         name, core, end = "exp-series", x**j / factorial(j), OO
     elif over.hi is OO:
+        if nonnegative(-shape, given.facts):
+            return None
         name, core, end = "negative-binomial", gamma(shape + j) * x**j / factorial(j), OO
     else:
         name, core, end = "binomial", binomial(-shape, j) * (-x) ** j, -shape

@@ -10,7 +10,9 @@ from rss_exact.proof.kernel.polynomials import (
     Linear, cancelled, coefficients, monomials, quotient, summed,
 )  # fmt: skip
 from rss_exact.proof.kernel.signs import whole
-from rss_exact.proof.kernel.terms import ZERO, Term, add, number, replace, symbol
+from rss_exact.proof.kernel.terms import (
+    ZERO, Term, add, multiply, number, replace, split_power, subterms, symbol,
+)  # fmt: skip
 from rss_exact.proof.tactics.matching import HOLE, Values, instance
 from rss_exact.proof.tactics.rewriting import calls, repeated, throughout
 from rss_exact.proof.theory import library
@@ -72,17 +74,19 @@ def by_pythagoras(term: Term, given: Context) -> Fact | None:
     """Take the multiples of sin² + cos² - 1 out of the numerator."""
     if not calls(term, cos, sin) or not (facts := library("pythagoras")):
         return None
-    result = rules.algebra(term, normal(term, given.facts), given)
-    start = result
-    for call in calls(result.rhs, sin):
-        top, bottom = quotient(result.rhs)
+    # The divisors stay as they are written, since only so are they known not to vanish.
+    powers = dict.fromkeys(map(split_power, subterms(term)))
+    divisor = multiply(*(base**-count for base, count in powers if count < 0))
+    top, rest = quotient(normal(term * divisor, given.facts))
+    start = result = rules.algebra(term, top / rest / divisor, given)
+    for call in calls(top, sin):
         line = coefficients(replace(top, {call: HOLE}), HOLE) or ()
         if len(line) > 2:
             square = 1 - cos(*call.args) ** 2
             lower = add(*(c * call ** (n % 2) * square ** (n // 2) for n, c in enumerate(line)))
             unit = instance(facts[0], {_X: call.args[0]}, given)
-            scale = cancelled((top - lower) / (call**2 - square)) / bottom
-            known = given.knowing(result)
-            step = rules.algebra(result.rhs, cancelled(lower / bottom), known, unit, scale=scale)
+            scale = cancelled((top - lower) / (call**2 - square)) / rest / divisor
+            top, known = cancelled(lower), given.knowing(result)
+            step = rules.algebra(result.rhs, top / rest / divisor, known, unit, scale=scale)
             result = rules.rewrite(result, given, step)
     return None if result is start else result
