@@ -5,15 +5,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from random import Random
 
-from sympy import Abs
-
 from fuzz.statements import ALGEBRA, ORDER, filled, listed
 from fuzz.verdicts import flaw, typed
 from rss_exact.errors import BadInput
 from rss_exact.proof.identities.parser import Reader
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import TABLE
+from rss_exact.proof.kernel.functions import TABLE, Abs
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import factored
 from rss_exact.proof.kernel.terms import (

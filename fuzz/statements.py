@@ -38,6 +38,10 @@ uppergamma(A+1,B) == A*uppergamma(A,B) + B^A*exp(-B); uppergamma(1,A) == exp(-A)
 rf(A,N+1) == rf(A,N)*(A+N); binomial(A,2) == A*(A-1)/2; binomial(N,N+K) == 0; rf(-N,K) == 0
 binomial(-A,K) == (-1)^K*rf(A,K)/factorial(K)
 gamma(2*P)*sqrt(pi) == 2^(2*P-1)*gamma(P)*gamma(P+1/2)
+gamma(A)*gamma(1-A) == pi/sin(pi*A); atan(A) + atan(1/A) == pi/2; atan(tan(A)) == A
+atan(A) + atan(B) == atan((A+B)/(1-A*B)); tan(atan(A)) == A; cos(atan(A)) == 1/sqrt(1+A^2)
+sin(A/2) == sqrt((1-cos(A))/2); tan(A/2) == sin(A)/(1+cos(A)); (sqrt(A)+1)^2 == A + 2*sqrt(A) + 1
+sqrt(A+1-2*sqrt(A)) == sqrt(A) - 1; (A^(1/3))^3 == A; (A^(1/4)+1)^4 == (sqrt(A)+2*A^(1/4)+1)^2
 """
 ORDER = """
 A >= 0; A > 0; A <= B; A < B; A*B > 0; A*B >= 0; A/B > 0; A^2 > 0; A^2 >= 0; A^3 >= 0; A^N >= 0
@@ -49,6 +53,8 @@ v(P,A) > 0; v(P,A) >= v(P,B); v(P,A) >= P - A; surplus(P,A) > 0; surplus(P,A) <=
 erf(A) < erf(B); erfc(A) > 0; sin(A) <= A; cos(A) <= cos(B); sin(A) >= 0; atan(A) < A; A^P <= B^P
 sqrt(A+B) <= sqrt(A) + sqrt(B); gamma(P) <= gamma(R); uppergamma(A,B) > 0; binomial(A,K) >= 0
 Abs(A-B) >= Abs(A) - Abs(B); rf(A,N) > 0; uppergamma(A,x) >= uppergamma(A,y); A^y < B^y
+2^N > N; 2^N >= N^2; factorial(N) <= N^N; (1+A)^N >= 1 + N*A; factorial(N) >= 2^(N-1); cos(A) > -1
+binomial(N,K) <= N^K; sin(A) >= 2*A/pi; (A+B)^P <= A^P + B^P; erfc(A) <= exp(-A^2)
 """
 # Z is a number whose sign floating point cannot see.
 SIGNS = """
@@ -87,6 +93,9 @@ Integral(u^(P-1)/(1+u)^(P+R),(u,0,oo)) == gamma(P)*gamma(R)/gamma(P+R)
 Integral(exp(-u^2),(u,L,H)) == sqrt(pi)*(erf(H)-erf(L))/2
 Integral(u^(A-1)*exp(-u),(u,H,oo)) == uppergamma(A,H)
 Abs(Integral(G,(u,L,H))) <= Integral(Abs(G),(u,L,H)); Abs(Sum(T,(j,I,N))) <= Sum(Abs(T),(j,I,N))
+Sum(A^j/j,(j,1,oo)) == -log(1-A); Sum((-1)^j*A^(2*j+1)/(2*j+1),(j,I,oo)) == atan(A)
+diff(D,x,2) == diff(diff(D,x),x); diff(D,x,2) >= 0; Sum(T,(j,I,N)) <= N
+Integral(u^(P-1)/(1+u),(u,0,oo)) == pi/sin(pi*P); Integral(1/(u-A),(u,L,H)) == log((H-A)/(L-A))
 """
 
 

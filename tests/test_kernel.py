@@ -359,7 +359,7 @@ MISUSES = {
         "over the reals": (lambda: induct(context=given(n >= 0)), "integers"),
         "below the start": (lambda: induct(context=given(Whole(n))), "starts there"),
         "a ratio with a pole": (lambda: induct(ratio=1 / n), "n ≠ 0"),
-        "a start that moves": (lambda: induct(start=n), "escape"),
+        "a start that moves": (lambda: induct(start=n), "its own bounds"),
         "an equation from a bound": (lambda: induct_bound("="), "not a statement with ="),
         "a strict bound from a weak base": (lambda: induct_bound(base="≤"), "with <"),
         "a ratio that turns the sign": (lambda: induct_bound("≤", ratio=-1), "keep the sign"),

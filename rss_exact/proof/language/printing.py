@@ -56,6 +56,9 @@ class TextPrinter(_PlusFirst, StrPrinter):
         sided = not parts[2].is_infinite and side.name != "+-"
         return f"Limit({self.stringify(parts, ', ')}{f', {side.name!r}' * sided})"
 
+    def _print_RisingFactorial(self, call: Expr) -> str:
+        return f"rf({self.stringify(call.args, ', ')})"
+
     def _print_Whole(self, condition: Whole) -> str:
         return f"{self._print(condition.args[0])} integer"
 
