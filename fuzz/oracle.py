@@ -9,7 +9,7 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 from math import prod
 from typing import Any
@@ -100,8 +100,10 @@ def _value(node: Any, point: Point) -> Number:
         first, *other = (_limit(lambda t, way=way: curve(centre + way / t)) for way in ways)  # type: ignore[misc]
         _need(all(first.overlaps(x) for x in other))
         return first
-    if not ends:
-        return _slope(curve, point[var.id])
+    if name in ("diff", "Derivative"):
+        for _ in range(ends[0].value if ends else 1):
+            curve = partial(_slope, curve)  # type: ignore[assignment]
+        return curve(point[var.id])
     lo, hi = (None if ast.unparse(x) in ("oo", "-oo") else value(x, point) for x in ends)
     return _sum(curve, lo, hi) if name == "Sum" else _integral(curve, lo, hi, point)
 

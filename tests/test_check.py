@@ -7,6 +7,7 @@ from random import Random
 import pytest
 from flint import arb
 
+from rss_exact.system.limits import OutOfTime, time_limit
 from rss_exact import check
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.identities.decision import decide, prove
@@ -142,6 +143,19 @@ def test_exit_codes_and_conditions(cli):
 def test_the_time_limit():
     found = check("Sum(j^3,(j,1,n)) == (n*(n+1)/2)^2", time_limit=0)
     assert found.verdict == "undecided" and "no answer" in found.reason
+
+
+def test_a_time_limit_that_lands_in_a_finaliser_is_not_printed(monkeypatch):
+    class Endless:
+        def __del__(self):
+            while True:
+                pass
+
+    monkeypatch.setattr("sys.unraisablehook", (printed := []).append)
+    with pytest.raises(OutOfTime), time_limit(0.05):
+        Endless()
+        Endless.__del__(None)
+    assert not printed
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """A time limit on a block of Python code, on any platform and in any thread."""
 
 import ctypes
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Event, Thread, get_ident
@@ -23,6 +24,9 @@ def time_limit(seconds: float) -> Iterator[None]:
             ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(OutOfTime))
             pause = INSISTENCE
 
+    # Where it lands in a finaliser, Python would print it and go on.
+    report = sys.unraisablehook
+    sys.unraisablehook = lambda lost: None if lost.exc_type is OutOfTime else report(lost)
     watcher = Thread(target=watch, daemon=True)
     watcher.start()
     try:
@@ -33,3 +37,4 @@ def time_limit(seconds: float) -> Iterator[None]:
             watcher.join()  # an exception on its way arrives here at the latest
         finally:
             done.set()
+            sys.unraisablehook = report
