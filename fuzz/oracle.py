@@ -102,7 +102,7 @@ def _value(node: Any, point: Point) -> Number:
         return first
     if name in ("diff", "Derivative"):
         for _ in range(ends[0].value if ends else 1):
-            curve = partial(_slope, curve)  # type: ignore[assignment]
+            curve = partial(_slope, curve)
         return curve(point[var.id])
     lo, hi = (None if ast.unparse(x) in ("oo", "-oo") else value(x, point) for x in ends)
     return _sum(curve, lo, hi) if name == "Sum" else _integral(curve, lo, hi, point)
