@@ -23,8 +23,8 @@ TIME_LIMIT = 20.0  # seconds, for one claim of a user's file
 
 # What the code itself takes for granted, beside the assumed claims.
 BUILT_IN = (
-    "arithmetic in an ordered field; the laws of exponents and logarithms; Γ at half-integers; "
-    "cos and sin under a shift by a multiple of π/4 or π/6",
+    "arithmetic in an ordered field; induction over the integers; the laws of exponents and "
+    "logarithms; Γ at half-integers; cos and sin under a shift by a multiple of π/4 or π/6",
     "powers pass 1 where they should; the derivative of a power; the fundamental theorem; "
     "monotone substitution; Tonelli's and Fubini's theorems; dominated convergence, for limits "
     "and derivatives",
