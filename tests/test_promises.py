@@ -13,14 +13,14 @@ from oracles import REFERENCE, ROOT, agree
 import rss_exact
 
 RELEASED = ROOT / "tests/data/released"
-SECOND = RELEASED / "d3546f3"
+SECOND, THIRD = RELEASED / "d3546f3", RELEASED / "1b6d51b"
 
 
 def stored(path):
     return json.loads(path.read_text(encoding="utf-8"))
 
 
-INTERFACES = [stored(folder / "interface.json") for folder in (RELEASED, SECOND)]
+INTERFACES = [stored(folder / "interface.json") for folder in (RELEASED, SECOND, THIRD)]
 NAMES, CLAIMS = (
     [x for each in INTERFACES for x in each[key].items()] for key in ("names", "claims")
 )
@@ -72,6 +72,7 @@ def test_an_evaluator_with_series_and_a_file_whose_id_is_now_taken(cli):
 
 def test_the_verdicts_on_the_paper(cli):
     found = {x["id"]: [x["verdict"], *x["assumes"]] for x in cli("verify --json").json["claims"]}
+    assert stored(THIRD / "verdicts.json").items() <= found.items()
     assert found["case-R0"].pop() == "limit-rates"  # it was named only in a note
     assert stored(SECOND / "verdicts.json").items() <= found.items()
 
@@ -93,3 +94,24 @@ def test_stock_lists(cli, kind):
 
 def test_a_workbook(cli):
     assert cli("compare --rtol 1e-11", SECOND / "table.xlsx").code == 0
+
+
+def test_a_file_with_random_variables_and_its_evaluators(cli):
+    assert cli("verify", THIRD / "random_demand.py").code == 0
+    assert cli("generate -o again.py", THIRD / "random_demand.py").code == 0
+    old, new = (runpy.run_path(str(x)) for x in (THIRD / "random_evaluators.py", "again.py"))
+    calls = [("thinned_loss", 2, "1/3", 1), ("rise", "-5/2", 4), ("rise", "-9/2", 2)]
+    calls += [("choose", "1/2", k) for k in ("1/3", 5, "17/4")]
+    for name, *point in calls:
+        assert agree(old[name](*point, digits=25), new[name](*point, digits=25), 25)
+
+
+def test_reorder_points_from_a_history(cli):
+    flags = "--period week --review 1 --lead-time 10d --q 40 --target 95% --digits 6"
+    again = cli(f"reorder-point {flags} --history", THIRD / "sales.csv")
+    assert again.out == (THIRD / "from-history.csv").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("kind", ["csv", "json", "xlsx"])
+def test_those_open_as_a_stock_list(cli, kind):
+    assert "74.2125" in cli("reorder-point --digits 6 --from", THIRD / f"from-history.{kind}").out
