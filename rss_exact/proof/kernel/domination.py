@@ -98,7 +98,7 @@ class Envelope:
         Then |term| is largest where h is least or greatest, and so is every fixed power of it.
         """
         if self.index not in term.free:
-            return term if is_continuous(term, self.var, self.given, valued=True) else None
+            return term if is_continuous(term, self.var, self.given) else None
         if slope(term, self.var):
             return self.var
         moving = [part for part in term.args if self.var in part.free]

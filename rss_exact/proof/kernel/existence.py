@@ -4,7 +4,7 @@ Sums and integrals must have ordered bounds and converge absolutely. An integran
 on a null set.
 """
 
-from functools import cache
+from functools import cache, partial
 
 from .continuity import is_bounded
 from .derivatives import derivative
@@ -148,7 +148,8 @@ def _is_integrable_within(body: Term, over: Range, given: Conditions, known: Kno
     if over.kind == "Sum" or is_locally_integrable(body, over, given):
         return True
     var, inside = over.var, over.enter(given)
-    if not (has_value(body, inside, known) and is_bounded(body, var, inside, valued=True)):
+    valued = partial(has_value, known=known)
+    if not (valued(body, inside) and is_bounded(body, var, inside, valued)):
         return False
     occupied = given | {over.lo < over.hi} if len(over.ends) == 2 else given
     return all(

@@ -96,7 +96,7 @@ def _comes_true(condition: Condition, approach: Approach, found: Conditions) -> 
 def end_values(term: Term, over: Range, given: Conditions, known: Known) -> tuple[Term, Term]:
     """The limits, from within, of a term that has a value inside an interval. They may be ±oo."""
     closed = over.enter(given, closed=True)
-    plain = has_value(term, closed, known) and is_continuous(term, over.var, closed, valued=True)
+    plain = has_value(term, closed, known) and is_continuous(term, over.var, closed)
     if not plain and len(over.ends) == 2:
         require(over.lo < over.hi, given, "a limit is taken at an end")
     first, last = (
