@@ -16,7 +16,7 @@ from rss_exact.cli.options import seconds
 from rss_exact.errors import BadInput
 from rss_exact.proof.claims.failures import statements
 from rss_exact.proof.claims.files import load
-from rss_exact.proof.claims.verdicts import BUILT_IN
+from rss_exact.proof.claims.trusted_base import BUILT_IN
 from rss_exact.proof.claims.verification import Verification
 from rss_exact.proof.coq import recheck
 from rss_exact.proof.findings import RECHECKED, Verdict, exit_code

@@ -9,7 +9,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from rss_exact.audit import tables
 from rss_exact.audit.outline import MAIN_RESULT, by_topic
 from rss_exact.proof.claims.presentation import Derivation
-from rss_exact.proof.claims.verdicts import BUILT_IN, judge
+from rss_exact.proof.claims.trusted_base import BUILT_IN
+from rss_exact.proof.claims.verdicts import judge
 from rss_exact.proof.claims.verification import Verification
 from rss_exact.proof.findings import RECHECKED
 from rss_exact.proof.language import functions, model

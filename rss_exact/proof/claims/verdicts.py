@@ -10,9 +10,7 @@ from rss_exact.proof.claims.failures import TimedOut, failed
 from rss_exact.proof.findings import Verdict
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.terms import Rejected
-from rss_exact.proof.language import laws
 from rss_exact.proof.language.naming import naming
-from rss_exact.proof.language.table_text import described
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.tactics.calc import CHAINS, StepFailed
 from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
@@ -20,28 +18,6 @@ from rss_exact.proof.theory import OWNERS, Claim
 from rss_exact.system.limits import OutOfTime, time_limit
 
 TIME_LIMIT = 20.0  # seconds, for one claim of a user's file
-
-# What the code itself takes for granted, beside the assumed claims.
-BUILT_IN = (
-    "arithmetic in an ordered field; induction over the integers; the laws of exponents and "
-    "logarithms; Γ at half-integers; cos and sin under a shift by a multiple of π/4 or π/6",
-    "powers pass 1 where they should; the derivative of a power; the fundamental theorem; "
-    "monotone substitution; Tonelli's and Fubini's theorems; dominated convergence, for limits "
-    "and derivatives",
-    "limits and convergence by Taylor's theorem, squeezing and comparison of rates; u^p is "
-    "integrable at 0 for p > -1, and at ∞ for p < -1",
-    *described(),
-    laws.described(),
-    "of the model, whose densities have a proved meaning, is left: demands in disjoint times "
-    "are independent gamma variables; a cycle ends when demand exceeds q; its shortage is the T of "
-    "2.1, averaged as in 2.2; and in the long run the fill rate is the ratio in 2.3",
-    "FLINT's exact polynomials, and Arb's enclosures: for the sign of a constant, and for "
-    "every counterexample",
-    "for certified digits: Arb; the code generator; the rounding bound of numeric/fixed_point.py",
-    "for a non-integer b, derived in docs/renewal.md: the poles and the cut of the renewal "
-    "density's Laplace transform; bounds on f, F, v and that density, on intervals and discs; "
-    "geometric tails of its series; the Abel-Plana, Cauchy, Hermite and Gauss-Legendre remainders",
-)
 
 
 @cache

@@ -13,6 +13,7 @@ from .terms import (
     ONE, ZERO, Condition, Conditions, Range, Rejected, Term, add, arguments, equal, fresh,
     is_defined, multiply, replace, subterms, unbind, unfold, without,
 )  # fmt: skip
+from .trust import trusted
 
 Valued = Callable[[Term, Conditions], None]  # raises unless the term has a value
 
@@ -26,6 +27,7 @@ def derivative(term: Term, var: Term, given: Conditions, valued: Valued = _unkno
     return _Slope(var, given, valued).of(term)
 
 
+@trusted("open conditions")
 def is_open(condition: Condition, var: Term, given: Conditions) -> bool:
     """A strict condition on a differentiable term holds around each point at which it holds."""
     gap = condition.left - condition.right
@@ -60,7 +62,9 @@ class _Slope:
     given: Conditions
     valued: Valued
 
+    @trusted("slopes of sums and products")
     def of(self, term: Term) -> Term:
+        """Sums and products are differentiated part by part."""
         head, args = term.head, term.args
         if self.var not in term.free or term is self.var:
             return ONE if term is self.var else ZERO
@@ -81,6 +85,7 @@ class _Slope:
             return self._tabled(term)
         raise Rejected("no rule differentiates {} with respect to {}", term, self.var)
 
+    @trusted("the slope of a power")
     def _power(self, term: Term) -> Term:
         """x**y is smooth for x > 0, and for a fixed whole y wherever it has a value."""
         base, power = term.args
@@ -91,14 +96,16 @@ class _Slope:
             return growth
         return growth + power * base ** (power - 1) * self.of(base)
 
+    @trusted("the chain rule")
     def _tabled(self, call: Term) -> Term:
-        """The chain rule."""
+        """g(h) has the slope g'(h)·h', with g' from the table."""
         cases = TABLE[call.head].slope
         if outer := first_case(cases, call, self.given):
             return outer * self.of(call.args[-1])
         wanted = (condition.at(arguments(call)) for condition in cases[-1].where)
         raise Unmet(next(c for c in wanted if not holds(c, self.given)), "{} must be smooth", call)
 
+    @trusted("the slope of a definition")
     def _defined(self, call: Term) -> Term:
         """A function has the slope of its body, if its arguments stay within its domain."""
         for condition in (item.at(arguments(call)) for item in call.head.domain):
@@ -113,14 +120,17 @@ class _Slope:
                 self.of(argument)
         return self.of(unfold(call))
 
+    @trusted("higher derivatives")
     def _second(self, term: Term) -> Term:
-        """The inner derivative must exist, and have its formula, all around the point."""
+        """A derivative has the slope of its formula, if that holds all around the point."""
         body, other = term.args
         near = around(self.var, self.given, body, self.valued)
         self.valued(term, near)
         return self.of(derivative(body, other, near, self.valued))
 
+    @trusted("the slope of a sum")
     def _finite_sum(self, term: Term) -> Term | None:
+        """A sum over a fixed finite range is differentiated term by term."""
         over, body = unbind(term)
         if over.kind == "Sum" and self.var in over.lo.free | over.hi.free:
             raise Rejected("{} has no values between those at whole ends", term)
@@ -128,30 +138,40 @@ class _Slope:
             return None
         return over.of(derivative(body, self.var, over.enter(self.given), self.valued))
 
+    @trusted(
+        "Leibniz's rule",
+        "the body has a value on a range that holds all those nearby",
+        "one integrable bound holds there for its slope",
+        "ends that move are apart",
+    )
     def _leibniz(self, term: Term) -> Term:
-        """Under the sign, if the slope of the body is dominated; plus what each moving end adds."""
+        """A sum or an integral is differentiated under the sign, and each end that moves adds to
+        that.
+        """
         over, body = unbind(term)
         near = around(self.var, self.given, term, self.valued)
-        others = Neighbours(self.var, near, [term, over.var])
+        others = Neighbours(self.var, near, (term, over.var))
         hull = Range(over.kind, over.var, others.moved(over.lo), others.moved(over.hi))
+        apart: set[Condition] = set()
         if hull != over and len(over.ends) == 2:
             require(over.lo < over.hi, self.given, "{} must be smooth", term)
-            others.conditions |= {hull.lo < hull.hi}
-        self.valued(hull.of(body), others.conditions)
+            apart = {hull.lo < hull.hi}
+        self.valued(hull.of(body), others.conditions() | apart)
         ends = self._end(body, over, over.hi) - self._end(body, over, over.lo)
         if self.var not in body.free:
             return ends
-        self.valued(body, inside := hull.enter(others.conditions))
+        self.valued(body, inside := hull.enter(others.conditions() | apart))
         inner = derivative(body, self.var, inside, self.valued)
         self.valued(inner, inside)
         envelope = Envelope(self.var, over.var, inside, lambda factor, _: [others.moved(factor)])
         for bound in envelope.of(inner):
             try:
-                self.valued(hull.of(bound), others.conditions)
+                self.valued(hull.of(bound), others.conditions() | apart)
             except Rejected:
                 raise Rejected("no rule differentiates {} term by term", term) from None
         return over.of(inner) + ends
 
+    @trusted("an end in Leibniz's rule")
     def _end(self, body: Term, over: Range, end: Term) -> Term:
         """An end that moves adds the body there, if that is continuous, times its own speed."""
         if self.var not in end.free:

@@ -5,10 +5,14 @@ from collections.abc import Iterable
 from .functions import TABLE, Case
 from .signs import all_hold, nonnegative, nonzero, positive, whole
 from .terms import Condition, Conditions, Function, Term, arguments, replace, unequal
+from .trust import trusted
 
 
+@trusted("domains")
 def needs(term: Term, given: Conditions) -> list[Condition]:
-    """Conditions under which the term has a value, if its parts and its body have."""
+    """A negative base needs a whole exponent, and the base 0 one that is not negative; 0**0 is 1. A
+    function needs its domain.
+    """
     if term.head == "^":
         base, exponent = term.args
         if whole(exponent, given):

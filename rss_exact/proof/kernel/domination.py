@@ -3,7 +3,7 @@
 Dominated convergence needs them, for a derivative and for a limit alike.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -16,30 +16,31 @@ from .terms import (
     Conditions, Rejected, Term, add, arguments, fresh, is_defined, multiply, operands, replace,
     split_power, symbol, unfold,
 )  # fmt: skip
+from .trust import trusted
 
 MOST_PRODUCTS = 200
 
 
-@dataclass
+@dataclass(frozen=True)
 class Neighbours:
-    """New symbols for points close to `var`. Whatever holds all around it holds for each."""
+    """Hands out new symbols for points close to `var`, where `near` holds as it does for `var`."""
 
     var: Term
     near: Conditions
-    avoid: Iterable[Term]
-    conditions: Conditions = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.conditions, self.avoid = self.near, [self.var, *self.avoid]
+    avoid: tuple[Term, ...]
+    points: list[Term] = field(default_factory=list)
 
     def moved(self, term: Term) -> Term:
         """The term at one more such point."""
         if self.var not in term.free:
             return term
-        other = fresh(symbol(f"{self.var.value}~"), [*self.avoid, *self.conditions])
-        self.avoid = [*self.avoid, other]
-        self.conditions |= {item.at({self.var: other}) for item in self.near}
+        taken = [self.var, *self.avoid, *self.near, *self.points]
+        self.points.append(other := fresh(symbol(f"{self.var.value}~"), taken))
         return replace(term, {self.var: other})
+
+    def conditions(self) -> Conditions:
+        """What holds for `var`, and for each point that has been handed out."""
+        return self.near | {item.at({self.var: x}) for x in self.points for item in self.near}
 
 
 @dataclass(frozen=True)
@@ -58,11 +59,11 @@ class Envelope:
     def of(self, term: Term) -> list[Term]:
         if self.var not in term.free:
             return [term]
-        if inner := self._driver(term, outermost=True):
-            return self.extremes(term, inner)
-        if term.head == "+":  # |x + y| ≤ |x| + |y|
+        if driver := self._driver_of_size(term):
+            return self.extremes(term, driver)
+        if term.head == "+":
             return [bound for part in term.args for bound in self.of(part)]
-        if factors := self._factors(term):  # |x·y| = |x|·|y|
+        if factors := self._factors(term):
             each = [self.of(part) for part in factors]
             if len(found := [multiply(*choice) for choice in product(*each)]) <= MOST_PRODUCTS:
                 return found
@@ -70,32 +71,53 @@ class Envelope:
             return self.of(other)
         raise Rejected("no rule bounds {} for all values of {} nearby", term, self.var)
 
+    @trusted("bounds multiply", "a power is whole and positive")
     def _factors(self, term: Term) -> list[Term]:
-        """Of a product, of a small power, and of exp(x + y)."""
+        """A product, a power and exp(x + y) are bounded by the bounds of their factors, as a sum is
+        by those of its terms.
+        """
         base, count = split_power(term)
         if base.head is exp and len(parts := operands(expanded(count * base.args[0]), "+")) > 1:
             return [exp(part) for part in parts]
         return list(term.args) if term.head == "*" else [base] * count if 1 < count < 9 else []
 
+    @trusted(
+        "a larger term", "a power's base is positive", "a formula's conditions hold all the way"
+    )
     def _at_least_as_large(self, term: Term) -> Term | None:
-        """A function's formula or its size, and exp(y·log x) for x**y."""
+        """A function is bounded by its formula or its size, and x**y by exp(y·log x)."""
         if is_defined(term):
             return unfold(term)
-        if (
-            term.head == "^"
-            and self.var in term.args[1].free
-            and positive(term.args[0], self.given)
-        ):
-            return exp(term.args[1] * log(term.args[0]))
+        if term.head == "^" and self.var in term.args[1].free:
+            base, exponent = term.args
+            return exp(exponent * log(base)) if positive(base, self.given) else None
         if not (entry := TABLE.get(term.head)):
             return None
         formula = first_case((*entry.values, *entry.pieces), term, self.given)
         return formula or entry.size and replace(entry.size, arguments(term))
 
-    def _driver(self, term: Term, outermost: bool = False) -> Term | None:
-        """An h, free of the index, of which the term is a monotone function at each index.
+    @trusted(
+        "extremes of a size", "the term has a value all the way", "a power's exponent is fixed"
+    )
+    def _driver_of_size(self, term: Term) -> Term | None:
+        """The size of a monotone function of h, and of a power of one, is greatest where h is least
+        or greatest.
+        """
+        if driver := self._driver(term):
+            return driver
+        is_fixed_power = term.head == "^" and self.var not in term.args[1].free
+        return self._driver(term.args[0]) if is_fixed_power else None
 
-        Then |term| is largest where h is least or greatest, and so is every fixed power of it.
+    @trusted(
+        "monotone in one quantity",
+        "h is continuous, and free of the index",
+        "only one argument moves",
+        "a power's base is not negative, and is positive if the exponent moves",
+        "a function rises or falls all the way",
+    )
+    def _driver(self, term: Term) -> Term | None:
+        """At each index a term is monotone in h if it is h, or is a line, a power or a function of
+        something that is.
         """
         if self.index not in term.free:
             return term if is_continuous(term, self.var, self.given) else None
@@ -107,12 +129,9 @@ class Envelope:
             return self._driver(together) if together is not term else None
         if len(moving) != 1:
             return None
-        if term.head == "^" and moving[0] is term.args[1]:
-            return self._driver(moving[0]) if positive(term.args[0], self.given) else None
         if term.head == "^":
-            return (
-                self._driver(moving[0]) if outermost or nonnegative(moving[0], self.given) else None
-            )
+            has_sign = positive if moving[0] is term.args[1] else nonnegative
+            return self._driver(moving[0]) if has_sign(term.args[0], self.given) else None
         trends = TABLE[term.head].trends if term.head in TABLE else ()
         if moving[0] is term.args[-1] and any(all_hold(x.where, term, self.given) for x in trends):
             return self._driver(moving[0])

@@ -19,6 +19,7 @@ from .terms import (
     BINDERS, INFINITIES, ZERO, Condition, Conditions, Range, Rejected, Term, integer, is_defined,
     multiply, operands, replace, split_power, subterms, unbind, unequal, unfold,
 )  # fmt: skip
+from .trust import trusted
 
 Known = frozenset[Term]
 NOTHING: Known = frozenset()
@@ -81,8 +82,9 @@ def _require_body(call: Term, given: Conditions, known: Known) -> None:
         raise Undefined(failure.condition, call) from None
 
 
+@trusted("known divisors")
 def _is_known_divisor(term: Term, given: Conditions, known: Known) -> bool:
-    """Whether it divides by a multiple of something by which a known term divides."""
+    """A multiple of something by which a term with a value divides is not 0."""
     base, count = split_power(term)
     others = (other for other, times in map(split_power, known) if times < 0)
     ratios = (normal(base / other, given) for other in others if other.free >= base.free)
@@ -112,8 +114,9 @@ def require_ordered(over: Range, given: Conditions, known: Known) -> None:
         require(over.hi >= over.lo - int(over.kind == "Sum"), given, "the bounds must be in order")
 
 
+@trusted("null sets")
 def almost_everywhere(over: Range, body: Term, given: Conditions) -> Conditions:
-    """What holds within a range, leaving out the points where a function may have its pole."""
+    """An integral does not see the single points at which a function has its pole."""
     inside = over.enter(given)
     calls = subterms(body, deep=True) if over.kind == "Integral" else ()
     with_poles = (x for x in calls if x.head in TABLE and x.head.either and TABLE[x.head].order)
@@ -124,7 +127,11 @@ def almost_everywhere(over: Range, body: Term, given: Conditions) -> Conditions:
     }
 
 
+@trusted("convergence")
 def _require_convergent(term: Term, given: Conditions, known: Known) -> None:
+    """A sum or an integral converges if it does on bounded sets and its tails are light, or if it
+    is a multiple of one that does.
+    """
     over, body = unbind(term)
     require_ordered(over, given, known)
     outside = frozenset(item for item in known if over.var not in item.free)
@@ -143,8 +150,9 @@ def _has_light_tails(body: Term, over: Range, given: Conditions) -> bool:
     return all(is_integrable(tail, over.var, given) for tail in tails)
 
 
+@trusted("integrable at an end")
 def _is_integrable_within(body: Term, over: Range, given: Conditions, known: Known) -> bool:
-    """By its poles; or it is bounded inside, and u = end ± 1/t gives a light tail at each end."""
+    """What is bounded inside is integrable at an end if u = end ± 1/t gives it a light tail."""
     if over.kind == "Sum" or is_locally_integrable(body, over, given):
         return True
     var, inside = over.var, over.enter(given)

@@ -12,6 +12,7 @@ from .normal import normal
 from .scales import UNIT, Scale
 from .signs import nonzero
 from .terms import ONE, ZERO, Conditions, Rejected, Term
+from .trust import trusted
 
 MOST_PARTS = 400
 
@@ -37,6 +38,7 @@ class Expansion:
         pairs = [*self.terms.items(), *other.terms.items()]
         return collected(pairs, self.errors | other.errors, self.given)
 
+    @trusted("products of expansions")
     def __mul__(self, other: Expansion) -> Expansion:
         """(x + O(r))·(y + O(s)) = x·y + O(r)·O(y + s) + O(x)·O(s)."""
         if len(self.sizes) * len(other.sizes) > MOST_PARTS:
@@ -83,6 +85,7 @@ def exactly(coefficient: Term, given: Conditions, scale: Scale = UNIT) -> Expans
     return Expansion({} if coefficient is ZERO else {scale: coefficient}, frozenset(), given)
 
 
+@trusted("sums of expansions")
 def collected(
     pairs: Iterable[tuple[Scale, Term]], errors: Iterable[Scale], given: Conditions
 ) -> Expansion:

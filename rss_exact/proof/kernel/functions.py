@@ -43,6 +43,7 @@ class Growth(NamedTuple):
     main: Term
     error: Term
     where: Where = ALWAYS
+    name: str = ""  # of a classical theorem
 
 
 @dataclass(frozen=True)
@@ -160,7 +161,10 @@ TABLE[gamma] = Entry(
     arb.gamma,
     bounds=(Bound(gamma(x) > 0),),
     trends=(Trend(1, (x >= 3 * HALF,)), Trend(-1, (x <= 1,))),
-    growth=(Growth(x, OO, _stirling, _stirling / x), Growth(x, ZERO, 1 / x, ONE)),
+    growth=(
+        Growth(x, OO, _stirling, _stirling / x, name="Stirling's formula"),
+        Growth(x, ZERO, 1 / x, ONE),
+    ),
 )
 
 

@@ -24,6 +24,7 @@ from .terms import (
     NEGATIVE_OO, ONE, OO, ZERO, Condition, Conditions, Function, Rejected, Term, arguments, equal,
     fresh, is_defined, multiply, operands, replace, split_power, symbol, unbind, unfold, without,
 )  # fmt: skip
+from .trust import trusted
 
 DEPTHS = (1, 3, 6)  # terms of each Taylor series; more are taken where the first ones cancel
 MOST_FACTORS = 4  # a higher power is not multiplied out
@@ -32,8 +33,9 @@ MOST_FACTORS = 4  # a higher power is not multiplied out
 vanishing = Function("o(1)", (symbol("x"),))
 
 
+@trusted("light tails", "p < -1")
 def is_integrable(term: Term, var: Term, given: Conditions) -> bool:
-    """Whether the term is O(t**p) for some p < -1."""
+    """What is O(t**p) has a convergent sum and integral far out."""
     return any(
         all(scales.is_integrable(size, found.given) for size in found.sizes)
         for found in expansions(term, var, given, DEPTHS[:2])
@@ -81,13 +83,16 @@ class Large:
     def bounded_by(self, *sizes: Scale) -> Expansion:
         return collected((), sizes, self.given)
 
+    @trusted(
+        "the sign far out",
+        "one term outgrows all others and the errors",
+        "its coefficient has a known sign",
+    )
     def sign(self, term: Term) -> int:
-        """A term ends up with the sign of its leading coefficient. 0 is for an unknown one."""
+        """A term ends up with the sign of its leading coefficient."""
         if (found := self.maybe(term)) and (lead := found.leading()):
-            return (
-                1 if positive(lead[0], self.given) else -1 if positive(-lead[0], self.given) else 0
-            )
-        return 0
+            return next((sign for sign in (1, -1) if positive(sign * lead[0], self.given)), 0)
+        return 0  # it is not known
 
     def meets(self, condition: Condition) -> bool:
         if self.var not in condition.free:
@@ -130,8 +135,9 @@ class Large:
 
     # Powers, exp and log
 
+    @trusted("Taylor's theorem", "g has n derivatives at c")
     def _taylor(self, function: Term, z: Term, centre: Term, small: Expansion) -> Expansion | None:
-        """g(c + ε) = Σ_{k<n} g⁽ᵏ⁾(c)·εᵏ/k! + O(εⁿ), if g has n derivatives at c."""
+        """g(c + ε) = Σ_{k<n} g⁽ᵏ⁾(c)·εᵏ/k! + O(εⁿ)."""
         slopes = _slopes(function, z, centre, self.given, self.depth)
         if len(slopes) < 2:
             return None
@@ -141,11 +147,13 @@ class Large:
             power *= small
         return total + power.bound()
 
+    @trusted("growth of a whole power", "n is a positive integer")
     def _whole_power(self, term: Term) -> Expansion | None:
         """xⁿ is a product."""
         base, count = split_power(term)
         return reduce(mul, [self.of(base)] * count) if 1 < count <= MOST_FACTORS else None
 
+    @trusted("growth of a power", "c ≠ 0", "ε → 0")
     def _power(self, term: Term) -> Expansion | None:
         """(c·m·(1 + ε))**p = c**p · m**p · (1 + ε)**p."""
         base, exponent = term.args
@@ -157,6 +165,7 @@ class Large:
         first = self.constant(coefficient**exponent, scales.raised(scale, exponent, self.given))
         return rest and first * rest
 
+    @trusted("a bound on a power", "p ≥ 0")
     def _bound_on_power(self, term: Term) -> Expansion | None:
         """|Σ O(m)|**p = Σ O(m**p) for p > 0, and 1 for p = 0."""
         base, exponent = term.args
@@ -165,20 +174,25 @@ class Large:
         sizes = [scales.raised(size, exponent, self.given) for size in self.of(base).sizes]
         return self.bounded_by(*sizes, *([] if positive(exponent, self.given) else [UNIT]))
 
+    @trusted("growth of a moving power", "x ends up positive")
     def _moving_power(self, base: Term, exponent: Term) -> Expansion | None:
-        """x**y = exp(y·log x) for x > 0."""
+        """x**y = exp(y·log x)."""
         return self.of(exp(exponent * log(base))) if self.meets(base > 0) else None
 
+    @trusted("a bound on a moving power", "x ends up negative, or y ends up with one sign")
     def _power_of_any_sign(self, base: Term, exponent: Term) -> Expansion | None:
-        """|x**y| is (-x)**y for x < 0; for y > 0 it is at most ((1 + x²)/2)**y."""
+        """|x**y| is (-x)**y for x < 0. For y > 0 it is at most ((1 + x²)/2)**y, and for y < 0 that
+        with 1/x and -y.
+        """
         if self.meets(base < 0):
             return self.of((-base) ** exponent).bound()
         if not (sign := self.sign(exponent)):
             return None
         return self.of(exp(sign * exponent * log((1 + base ** (2 * sign)) / 2))).bound()
 
+    @trusted("growth of exp", "each b tends to ∞", "ε → 0")
     def _exponential(self, x: Expansion) -> Expansion | None:
-        """exp(Σ c·b + c₀ + ε) = exp(Σ c·b)·exp(c₀)·exp(ε), for the bases b that tend to ∞."""
+        """exp(Σ c·b + c₀ + ε) = exp(Σ c·b)·exp(c₀)·exp(ε)."""
         large = {m: c for m, c in x.terms.items() if scales.grows(m, self.given)}
         rest = changed(x, terms={m: c for m, c in x.terms.items() if m not in large})
         scale = scales.exponential(large.items(), self.given)
@@ -188,14 +202,16 @@ class Large:
         series = self._taylor(exp(z), z, ZERO, centred[1])
         return series and self.constant(normal(exp(centred[0]), self.given), scale) * series
 
+    @trusted("a bound on exp", "r is bounded, or tends to ∞")
     def _bound_on_exponential(self, scale: Scale, rest: Expansion) -> Expansion | None:
-        """exp(O(r)) is at most exp(C·r), and bounded if r is."""
+        """exp(O(r)) is bounded if r is, and else at most exp(exp(C)·r)."""
         unbounded = [size for size in rest.sizes if not scales.is_bounded(size, self.given)]
         if not all(scales.grows(size, self.given) for size in unbounded):
             return None
         pairs: list[tuple[Basis, Term]] = [*scale, *((size, LARGE) for size in unbounded)]
         return self.bounded_by(scales.exponential(pairs, self.given))
 
+    @trusted("growth of log", "c ≠ 0", "ε → 0")
     def _logarithm(self, x: Expansion) -> Expansion | None:
         """log(c·exp(Σ cᵢ·bᵢ)·(1 + ε)) = log c + Σ cᵢ·bᵢ + log(1 + ε)."""
         if not (lead := x.leading()):
@@ -208,16 +224,23 @@ class Large:
 
     # The functions of the table
 
+    @trusted("a formula far out", "its conditions come true")
     def _piece(self, call: Term) -> Expansion | None:
-        """A function is its formula, once the conditions for that hold."""
+        """A function is the formula that the table gives it."""
         entry = TABLE[call.head]
         for case in (*entry.values, *entry.pieces):
             if self.meets_all(case.where, call):
                 return self.maybe(replace(case.value, arguments(call)))
         return None
 
+    @trusted(
+        "a function at an end",
+        "x(t) tends to that end, and to 0 from above",
+        "the other arguments are fixed",
+        "the line's conditions come true",
+    )
     def _at_an_end(self, call: Term) -> Expansion | None:
-        """g(x(t)) behaves as the table says of the end to which x(t) tends."""
+        """g(x(t)) behaves as the table says of an end."""
         values = arguments(call)
         for line in TABLE[call.head].growth:
             fixed = all(
@@ -239,8 +262,14 @@ class Large:
         moves = scales.vanishes if end is ZERO else scales.grows
         return moves(lead[1], self.given) and self.sign(term) == (-1 if end is NEGATIVE_OO else 1)
 
+    @trusted(
+        "a smooth function",
+        "the other arguments are fixed",
+        "the last one tends to a point",
+        "that point is in the domain",
+    )
     def _smooth(self, call: Term) -> Expansion | None:
-        """A function has its Taylor series at the point to which its last argument tends."""
+        """A function has its Taylor series in its last argument."""
         *others, last = call.args
         if any(self.var in part.free for part in others):
             return None
@@ -257,8 +286,14 @@ class Large:
             return found if (found := self._sized(call)) and found.vanishes() else None
         return None
 
+    @trusted(
+        "a continuous function",
+        "each argument has a limit",
+        "the limit is in the domain",
+        "the limit and the way to it lie in one region of continuity",
+    )
     def _continuous(self, call: Term) -> Expansion | None:
-        """g(c + o(1)) = g(c) + o(1), within a region where g is continuous."""
+        """g(c + o(1)) = g(c) + o(1)."""
         limits = [(found := self.maybe(part)) and found.centred() for part in call.args]
         if not all(limits):
             return None
@@ -268,13 +303,15 @@ class Large:
                 return self.constant(there) + self.bounded_by(SMALL)
         return None
 
+    @trusted("the size of a function", "the table gives it one")
     def _sized(self, call: Term) -> Expansion | None:
         """A function is at most its size."""
         size = TABLE[call.head].size
         return self.of(replace(size, arguments(call))).bound() if size else None
 
+    @trusted("a choice far out", "its test ends up with one sign")
     def _branch(self, term: Term) -> Expansion | None:
-        """A choice ends up as one branch, if its test ends up with one sign."""
+        """A choice ends up as one of its branches."""
         test, then, otherwise = term.args
         if self.meets(test > 0):
             return self.of(then)
@@ -282,8 +319,15 @@ class Large:
 
     # Sums and integrals
 
+    @trusted(
+        "the bound on tails",
+        "x → ∞",
+        "the range has no upper end",
+        "the body does not move",
+        "m is integrable",
+    )
     def _tail(self, term: Term) -> Expansion | None:
-        """From x → ∞ on, what is O(m) and integrable adds up to O(x·m(x))."""
+        """From x on, what is O(m) adds up to O(x·m(x)), in a sum or an integral."""
         over, body = unbind(term)
         if over.hi is not OO or self.var in body.free - {over.var} or not self._tends(over.lo, OO):
             return None
@@ -295,8 +339,15 @@ class Large:
             total += self.of(over.lo * m).bound()
         return total
 
+    @trusted(
+        "growth of a sum",
+        "its range is finite and fixed",
+        "the bases of its scales are free of the index",
+    )
     def _finite_sum(self, term: Term) -> Expansion | None:
-        """Finitely many expansions add up, term by term."""
+        """Expansions add up term by term, and a rate that depends on the index gives way to the
+        largest.
+        """
         over, body = unbind(term)
         if over.kind != "Sum" or len(over.ends) < 2 or self.var in over.lo.free | over.hi.free:
             return None
@@ -310,8 +361,14 @@ class Large:
         errors = [frozenset((b, _largest(c, over.var, inner.given)) for b, c in m) for m in sizes]
         return collected(((m, over.of(c)) for m, c in exact.items()), errors, self.given)
 
+    @trusted(
+        "growth of an integral",
+        "its range is finite and fixed",
+        "h is integrable",
+        "g has one bound for all u",
+    )
     def _finite_integral(self, term: Term) -> Expansion | None:
-        """|∫ g(t, u)·h(u) du| ≤ sup |g| · ∫|h|, for a g that falls uniformly as its shape grows."""
+        """|∫ g(t, u)·h(u) du| ≤ sup |g| · ∫|h|."""
         over, body = unbind(term)
         if over.kind != "Integral" or len(over.ends) < 2 or self.var in over.lo.free | over.hi.free:
             return None
@@ -327,8 +384,13 @@ class Large:
             total *= self.of(largest)
         return total
 
+    @trusted(
+        "one bound for all arguments",
+        "the shape tends to its end, and is free of the index",
+        "x is fixed, and bounded",
+    )
     def _uniform(self, call: Term, index: Term, given: Conditions) -> Term | None:
-        """An error in the table that is free of x holds alike for all x in a bounded set."""
+        """An error in the table that is free of x holds alike for all x."""
         for line in TABLE[call.head].growth if call.head in TABLE else ():
             moving, others = arguments(call)[line.var], _others(line, call)
             bounded = all(self.var not in x.free and is_bounded(x, index, given) for x in others)
@@ -342,8 +404,9 @@ def _others(line: Growth, call: Term) -> list[Term]:
     return [x for name, x in arguments(call).items() if name is not line.var]
 
 
+@trusted("the largest rate", "it is negative only if all are")
 def _largest(coefficient: Term, index: Term, given: Conditions) -> Term:
-    """Finitely many numbers have a largest one, which is negative if they all are."""
+    """Finitely many numbers have a largest one."""
     if index not in coefficient.free:
         return coefficient
     if positive(-coefficient, given):

@@ -10,17 +10,20 @@ from .signs import nonnegative, nonzero, positive
 from .terms import (
     ONE, ZERO, Conditions, Range, Term, arguments, is_defined, replace, split_power, unfold,
 )  # fmt: skip
+from .trust import trusted
 
 Orders = list[tuple[Term, Term]]  # pairs (p, e), for a bound C·Π|u - p|**e up to logarithms
 BOUNDED: list[Orders] = [[]]
 
 
+@trusted("integrable by comparison")
 def is_locally_integrable(body: Term, over: Range, given: Conditions) -> bool:
     """A term is integrable if it is bounded by a sum of integrable ones."""
     bounds = _orders(body, over.var, over.enter(given, closed=True))
     return bounds is not None and all(_has_weak_poles(pairs, over, given) for pairs in bounds)
 
 
+@trusted("weak poles")
 def _has_weak_poles(pairs: Orders, over: Range, given: Conditions) -> bool:
     """Π|u - p|**e is integrable if its poles within the range lie apart, each with e > -1."""
     closed, inside = over.enter(given, closed=True), over.enter(given)
@@ -54,6 +57,7 @@ def _orders(term: Term, var: Term, given: Conditions) -> list[Orders] | None:
     return _of_sum(each) if term.head == "+" else _of_product(each)
 
 
+@trusted("the order at a root")
 def _power_of_a_line(term: Term, var: Term, given: Conditions) -> Orders | None:
     """|c·u + d|**e is C·|u - p|**e at its root p, and so is a function whose order is e."""
     line, order = term, ONE
@@ -66,17 +70,20 @@ def _power_of_a_line(term: Term, var: Term, given: Conditions) -> Orders | None:
     return None
 
 
+@trusted("logarithmic poles")
 def _is_logarithm_of_a_line(term: Term, var: Term) -> bool:
     """|log u|**n grows more slowly than any pole, so it leaves e > -1 as it is."""
     base, count = split_power(term)
     return base.head is log and count > 0 and slope(base.args[0], var) is not None
 
 
+@trusted("orders of a sum")
 def _of_sum(each: list[list[Orders]]) -> list[Orders]:
     """|x + y| ≤ |x| + |y|."""
     return [pairs for bounds in each for pairs in bounds]
 
 
+@trusted("orders of a product")
 def _of_product(each: list[list[Orders]]) -> list[Orders]:
     """Bounds multiply, so orders add."""
     return [[pair for pairs in choice for pair in pairs] for choice in product(*each)]

@@ -13,6 +13,7 @@ from .terms import (
     INFINITIES, NEGATIVE_OO, OO, Approach, Condition, Conditions, Range, Rejected, Term, replace,
     unbind, unequal, without,
 )  # fmt: skip
+from .trust import trusted
 
 
 def _paths(approach: Approach) -> list[dict[Term, Term]]:
@@ -22,8 +23,9 @@ def _paths(approach: Approach) -> list[dict[Term, Term]]:
     return [{var: point + sign / var} for sign in (1, -1) if approach.side in (sign, 0)]
 
 
+@trusted("a limit along its paths", "each side has a limit", "the sides agree")
 def limit(body: Term, approach: Approach, given: Conditions) -> Term:
-    """A term or ±oo, for a body that has a value near the point."""
+    """A term has a limit at a point if it has one along x₀ ± 1/t, as t → ∞. It may be ±oo."""
     first, *others = (_at_infinity(replace(body, x), approach.var, given) for x in _paths(approach))
     if first is None or not all(
         x and same_end(first, x, without(approach.var, given)) for x in others
@@ -32,6 +34,7 @@ def limit(body: Term, approach: Approach, given: Conditions) -> Term:
     return first
 
 
+@trusted("the limit of an expansion", "the rest vanishes", "an infinite one has a known sign")
 def _at_infinity(term: Term, var: Term, given: Conditions) -> Term | None:
     """c + o(1) tends to c, and c·m·(1 + o(1)) to ±∞ if m does."""
     for found in expansions(term, var, given):
@@ -87,14 +90,22 @@ def _with_needs(term: Term, approach: Approach, found: Conditions) -> Conditions
         return found
 
 
+@trusted("near a point", "the condition has a value nearby", "it comes true from each side")
 def _comes_true(condition: Condition, approach: Approach, found: Conditions) -> bool:
+    """A condition holds near a point if it holds far enough along each path to it."""
     return has_value(condition.left - condition.right, found) and all(
         for_large(condition.at(path), approach.var, found) for path in _paths(approach)
     )
 
 
+@trusted(
+    "values at the ends",
+    "a value is put in only where there is one",
+    "and only where the term is continuous",
+    "else the interval is more than a point",
+)
 def end_values(term: Term, over: Range, given: Conditions, known: Known) -> tuple[Term, Term]:
-    """The limits, from within, of a term that has a value inside an interval. They may be ±oo."""
+    """At an end of an interval, a term tends to its value there, or has its limit from within."""
     closed = over.enter(given, closed=True)
     plain = has_value(term, closed, known) and is_continuous(term, over.var, closed)
     if not plain and len(over.ends) == 2:
@@ -108,8 +119,15 @@ def end_values(term: Term, over: Range, given: Conditions, known: Known) -> tupl
     return first, last
 
 
+@trusted(
+    "dominated convergence",
+    "a sum's ends are fixed",
+    "each end tends to its limit from one side",
+    "the body has a value, and one integrable bound, on a range that holds all the ranges",
+    "the body has a finite limit",
+)
 def dominated_limit(term: Term, approach: Approach, given: Conditions) -> Term:
-    """The limit goes under the sign, if one integrable bound holds for the body all the way."""
+    """A limit goes under the sign of a sum or an integral."""
     (over, body), var = unbind(term), approach.var
     if over.var is var or over.var in approach.point.free:
         raise Rejected("{} would be bound twice in {}", over.var, approach.of(term))
@@ -117,35 +135,35 @@ def dominated_limit(term: Term, approach: Approach, given: Conditions) -> Term:
         raise Rejected("{} has no values between those at whole ends", term)
     ends = [limit(end, approach, given) if var in end.free else end for end in (over.lo, over.hi)]
     last = Range(over.kind, over.var, *ends)
-    # An end that comes from outside is covered by one that is farther out.
-    inward = [
-        Condition("≤", *pair) if var in pair[place].free and there not in INFINITIES else None
-        for there, pair, place in (
-            (last.lo, (last.lo, over.lo), 1),
-            (last.hi, (over.hi, last.hi), 0),
-        )
-    ]
-    near = nearby(approach, given, [term], filter(None, inward))
+    inward = _from_within(over, last)
+    near = nearby(approach, given, [term], inward.values())
     require_value(term, near)
-    others = Neighbours(var, near, [term, over.var])
-    hull = Range(over.kind, over.var, *(
-        there if within is None or within in near else _farther_out(end, within, approach, others)
-        for end, there, within in zip((over.lo, over.hi), ends, inward, strict=True)
-    ))  # fmt: skip
-    require_value(body, inside := hull.enter(others.conditions))
+    others, outward = Neighbours(var, near, (term, over.var)), set()
+    for place, within in inward.items():
+        if within not in near:  # it comes from outside, so an earlier value of it holds it in
+            end = (over.lo, over.hi)[place]
+            if not _comes_true(within.negated, approach, near):
+                raise Rejected("no rule shows from which side {} tends to its limit", end)
+            ends[place] = others.moved(end)
+            outward.add(within.negated.at({end: ends[place]}))
+    hull = Range(over.kind, over.var, *ends)
+    require_value(body, inside := hull.enter(others.conditions() | outward))
 
     def extremes(factor: Term, driver: Term) -> list[Term]:
         limit(driver, approach, inside)  # so it is extreme on the way, or else at the end
         return [others.moved(factor), finite_limit(factor, approach, inside)]
 
     for bound in Envelope(var, over.var, inside, extremes).of(body):
-        if not has_value(hull.of(bound), others.conditions):
+        if not has_value(hull.of(bound), others.conditions() | outward):
             raise Rejected("no rule takes the limit of {} term by term", term)
     return last.of(finite_limit(body, approach, last.enter(without(var, given))))
 
 
-def _farther_out(end: Term, within: Condition, approach: Approach, others: Neighbours) -> Term:
-    if not _comes_true(within.negated, approach, others.near):
-        raise Rejected("no rule shows from which side {} tends to its limit", end)
-    others.conditions |= {within.negated.at({end: (moved := others.moved(end))})}
-    return moved
+def _from_within(over: Range, last: Range) -> dict[int, Condition]:
+    """For each end that moves to a finite limit, the condition that it is within the last range."""
+    found = {}
+    if over.lo is not last.lo and last.lo not in INFINITIES:
+        found[0] = last.lo <= over.lo
+    if over.hi is not last.hi and last.hi not in INFINITIES:
+        found[1] = over.hi <= last.hi
+    return found

@@ -16,6 +16,7 @@ from .terms import (
     multiply, number, operands, power, rebuilt, replace, split_coefficient, split_power, symbol,
     unbind, unfold,
 )  # fmt: skip
+from .trust import trusted
 
 LARGEST_FACTORIAL = 3000
 LOWEST_SHIFT = -8  # x**(n + c) is written with x**(n - 8) at the lowest, where x may be 0
@@ -33,7 +34,9 @@ def normal(term: Term, given: Conditions) -> Term:
 
 
 @cache
+@trusted("normal forms")
 def _with_normal_atoms(term: Term, given: Conditions) -> Term:
+    """A bound variable's name does not matter. Γ has its known values at multiples of 1/2."""
     head = term.head
     if chosen := settled(term, given):
         return _with_normal_atoms(chosen, given)
@@ -95,7 +98,9 @@ def _pieces(term: Term) -> list[tuple[fmpq, Term]]:
     return fractions + [(count, piece) for piece, count in monomials(whole_part).items()]
 
 
+@trusted("the law of exp")
 def _exponential(exponent: Term) -> Term:
+    """exp(x + y) = exp(x)·exp(y), and exp(log x) = x."""
     return multiply(
         *(
             power(piece.args[0] if piece.head is log else exp(piece), number(count))
@@ -118,20 +123,24 @@ def _magnitudes(term: Term, given: Conditions) -> list[tuple[Term, fmpq]]:
     return found
 
 
+@trusted("roots")
 def _root(base: Term, exponent: fmpq, given: Conditions) -> Term:
-    """|base| to a rational power."""
+    """|x·y|**e = |x|**e·|y|**e for a rational e, and |x| = (x²)**(1/2)."""
     if base is ZERO and exponent > 0:
         return ZERO
     return multiply(*(power(x, number(e * exponent)) for x, e in _magnitudes(base, given)))
 
 
+@trusted("the law of log")
 def _logarithm(term: Term, given: Conditions) -> Term:
+    """log(x·y**e) = log|x| + e·log|y|, and log(exp(x)) = x."""
     parts = _magnitudes(term, given)
     return add(*(number(e) * (x.args[0] if x.head is exp else log(x)) for x, e in parts))
 
 
+@trusted("the laws of exponents")
 def _power(base: Term, exponent: Term, *, is_positive: bool, given: Conditions) -> Term:
-    """The laws of exponents, each only where it is valid."""
+    """x**y = exp(y·log x) for x > 0, and (x·z)**n = x**n·z**n for a whole n."""
     if is_integer(exponent):
         return base**exponent
     if base is ZERO:
@@ -151,7 +160,9 @@ def _power(base: Term, exponent: Term, *, is_positive: bool, given: Conditions) 
     return result
 
 
+@trusted("whole powers")
 def _whole_power(base: Term, exponent: Term, given: Conditions) -> Term:
+    """x**(m + n) = x**m·x**n for whole m and n and x ≠ 0, and (-1)² = 1."""
     if positive(base, given):
         return _exponential(exponent * _logarithm(base, given))
     if base is not -ONE and positive(-base, given):
@@ -163,6 +174,7 @@ def _whole_power(base: Term, exponent: Term, given: Conditions) -> Term:
     return _peeled(base, exponent, given)
 
 
+@trusted("powers at 0")
 def _peeled(base: Term, exponent: Term, given: Conditions) -> Term:
     """x**(p + 1) = x·x**p holds at x = 0 too, as long as p ≥ 0."""
     shift = int(monomials(exponent).get(ONE, fmpq(0)).floor())
@@ -172,8 +184,11 @@ def _peeled(base: Term, exponent: Term, given: Conditions) -> Term:
     return base**exponent
 
 
+@trusted("shifts of cos and sin")
 def _cosine(angle: Term) -> Term:
-    """cos(x + θ) = cos x cos θ - sin x sin θ, for θ a multiple of π/4 or π/6."""
+    """cos(x + θ) = cos x cos θ - sin x sin θ, for θ a multiple of π/4 or π/6; sin x = cos(x - π/2),
+    and cos is even.
+    """
     twelfths = 12 * monomials(angle).get(PI, fmpq(0))
     if twelfths.q != 1 or twelfths.p % 2 and twelfths.p % 3:
         twelfths = 6 * fmpq((twelfths / 6).floor())

@@ -18,6 +18,7 @@ from .terms import (
     add, approach_of, derivative_of, equal, integer, is_defined, multiply, operands, replace,
     unbind, unfold,
 )  # fmt: skip
+from .trust import trusted
 
 
 NOTHING: Conditions = frozenset()
@@ -48,11 +49,13 @@ def _require_unbound(var: Term, *terms: Term | Condition) -> None:
 # Logic and algebra
 
 
+@trusted("assumption")
 def assume(statement: Condition, given: Context) -> Fact:
-    """Take a statement on trust. Everything derived from it has it among its premises."""
+    """A statement is taken on trust. All that is derived from it has it among its premises."""
     return _conclude("assume", statement, given)
 
 
+@trusted("definition")
 def define(call: Term, given: Context) -> Fact:
     """On its domain a function equals its body, where either has a value."""
     if not (body := unfold(call) if is_defined(call) else settled(call, given.facts)):
@@ -64,6 +67,7 @@ def define(call: Term, given: Context) -> Fact:
     return _conclude("define", equal(call, body), given)
 
 
+@trusted("algebra")
 def algebra(left: Term, right: Term, given: Context, *equations: Fact, scale: Term = ONE) -> Fact:
     """left = right, if left - right has the normal form of scale·Σ(lhs - rhs) of the equations."""
     _equations(given, *equations)
@@ -72,16 +76,18 @@ def algebra(left: Term, right: Term, given: Context, *equations: Fact, scale: Te
     return _conclude("algebra", equal(left, right), given, *equations)
 
 
+@trusted("comparison")
 def compare(statement: Condition, given: Context) -> Fact:
-    """An equation or an inequality that follows from the conditions and the lemmas."""
+    """An equation or an inequality holds if it follows from the conditions and the lemmas."""
     given.require_value(statement.left, statement.right)
     facts = given.conditions | {lemma.statement for lemma in given.lemmas}
     require(statement, facts, "it does not follow from the others")
     return _conclude("compare", statement, given)
 
 
+@trusted("monotone functions")
 def monotone(lower: Term, upper: Term, given: Context) -> Fact:
-    """Two values of a function of the table, in the order that its last arguments give them."""
+    """Where the table has a function rise or fall, its values are ordered as that says."""
     if (
         lower.head not in TABLE
         or upper.head is not lower.head
@@ -98,21 +104,25 @@ def monotone(lower: Term, upper: Term, given: Context) -> Fact:
     raise Rejected("no rule shows that {} is monotone between the two", lower.head.name)
 
 
+@trusted("rewriting")
 def rewrite(fact: Fact, given: Context, *equations: Fact) -> Fact:
-    """Replace equals by equals on the right of a fact."""
+    """Equals may be replaced by equals."""
     given.admit(fact)
     _equations(given, *equations)
     right = replace(fact.rhs, {e.lhs: e.rhs for e in equations})
     return _conclude("rewrite", Condition(fact.relation, fact.lhs, right), given, fact, *equations)
 
 
+@trusted("symmetry")
 def flip(fact: Fact, given: Context) -> Fact:
+    """The sides of an equation may be swapped."""
     _equations(given, fact)
     return _conclude("flip", equal(fact.rhs, fact.lhs), given, fact)
 
 
+@trusted("instances")
 def instantiate(fact: Fact, values: Mapping[Term, Term], given: Context) -> Fact:
-    """Put terms for symbols, where the fact's conditions hold for them."""
+    """Terms may be put for the symbols of a fact, where its conditions hold for them."""
     if any(var.head != "symbol" for var in values):
         raise Rejected("only symbols can be instantiated")
     given.require_value(*values.values())
@@ -122,8 +132,9 @@ def instantiate(fact: Fact, values: Mapping[Term, Term], given: Context) -> Fact
     return _conclude("instantiate", statement, given, fact)
 
 
+@trusted("cases")
 def cases(condition: Condition, then: Fact, otherwise: Fact, given: Context) -> Fact:
-    """A statement that holds with a comparison and with its negation."""
+    """A statement holds if it does with a comparison and with its negation."""
     given.supposing(condition).admit(then)
     given.supposing(condition.negated).admit(otherwise)
     if then.statement != otherwise.statement:
@@ -131,13 +142,14 @@ def cases(condition: Condition, then: Fact, otherwise: Fact, given: Context) -> 
     return _conclude("cases", then.statement, given, then, otherwise)
 
 
+@trusted("induction over the integers")
 def induction(
     goal: Condition, steps: Range, ratio: Term, base: Fact, step: Fact, given: Context
 ) -> Fact:
-    """With D(n) = rhs - lhs: D has the sign that the goal asks for, up to one past the last step.
+    """D(n) = rhs - lhs has the sign that the goal asks for, up to one past the last step.
 
-    `base` shows that of D at the start, and `step` that D(n + 1) = ratio·D(n). For an inequality
-    ≥ is enough there, and the ratio must keep the sign.
+    The base shows that of D at the start, and the step that D(n + 1) = ratio·D(n). For an
+    inequality ≥ is enough there, and the ratio must keep the sign.
     """
     var, gap = steps.var, goal.right - goal.left
     _require_unbound(var, steps.lo, steps.hi)
@@ -168,8 +180,11 @@ def _require_gap(fact: Fact, relation: str, gap: Term, given: Context) -> None:
 # Sums and integrals
 
 
+@trusted("comparison of sums and integrals")
 def termwise(over: Range, inner: Fact, given: Context) -> Fact:
-    """Sum or integrate both sides of an equation or an inequality that holds within the range."""
+    """An equation or an inequality that holds within a range may be summed or integrated. What is
+    not negative converges if something larger does.
+    """
     given.within(over, inner.lhs, inner.rhs).admit(inner)
     given.require_ordered(over)
     left, right, relation = over.of(inner.lhs), over.of(inner.rhs), inner.relation
@@ -183,6 +198,7 @@ def termwise(over: Range, inner: Fact, given: Context) -> Fact:
     return _conclude("termwise", Condition(relation, left, right), given, inner)
 
 
+@trusted("terms of a sum")
 def summand(term: Term, given: Context) -> Fact:
     """Each term of a sum that has a value has one too."""
     over, body = unbind(term)
@@ -193,8 +209,9 @@ def summand(term: Term, given: Context) -> Fact:
     return _conclude("summand", equal(body, body), given.within(over), *given.lemmas)
 
 
+@trusted("linearity")
 def linearity(over: Range, parts: Sequence[tuple[Term, Term]], given: Context) -> Fact:
-    """∫ Σ c·e = Σ c·∫ e for (c, e) in `parts`, and likewise for a sum."""
+    """∫ Σ c·e = Σ c·∫ e where each part converges, and likewise for a sum."""
     given.require_ordered(over)
     for factor, body in parts:
         _require_unbound(over.var, factor)
@@ -203,8 +220,11 @@ def linearity(over: Range, parts: Sequence[tuple[Term, Term]], given: Context) -
     return _conclude("linearity", equal(left, add(*(c * over.of(e) for c, e in parts))), given)
 
 
+@trusted("splitting a range")
 def split(term: Term, point: Term, given: Context) -> Fact:
-    """Cut a range in two; a sum's first part ends at `point`. The whole or both parts converge."""
+    """A range may be cut in two, if the whole converges or both parts do. A sum's first part ends
+    at the point.
+    """
     over, body = unbind(term)
     _require_unbound(over.var, point)
     after = point + int(over.kind == "Sum")
@@ -217,6 +237,7 @@ def split(term: Term, point: Term, given: Context) -> Fact:
     return _conclude("split", equal(term, parts), given)
 
 
+@trusted("short ranges")
 def collapse(term: Term, given: Context) -> Fact:
     """A sum of one term is that term; an empty sum and an integral over a point are 0."""
     over, body = unbind(term)
@@ -233,8 +254,9 @@ def collapse(term: Term, given: Context) -> Fact:
     return _conclude("collapse", equal(term, ZERO), given)
 
 
+@trusted("linear substitution")
 def change_variable(term: Term, new: Term, old: Term, given: Context) -> Fact:
-    """Put `old`, which is linear in `new`, for the bound variable. A sum is shifted or reversed."""
+    """A linear term may be put for the bound variable. A sum is shifted or reversed."""
     over, body = unbind(term)
     line = coefficients(old, new) or ()
     if len(line) != 2 or new is not over.var and (new in body.free or over.var in old.free):
@@ -263,8 +285,9 @@ def change_variable(term: Term, new: Term, old: Term, given: Context) -> Fact:
     return _conclude("change variable", equal(term, moved), given)
 
 
+@trusted("monotone substitution")
 def substitute(term: Term, over: Range, old: Term, given: Context, *signs: Fact) -> Fact:
-    """Put `old` for the variable of an integral: a map from `over` whose slope has one sign."""
+    """A map whose slope has one sign may be put for the variable of an integral."""
     former, body = unbind(term)
     if former.kind != "Integral" or over.kind != "Integral":
         raise Rejected("{} must be an integral, and stay one", term)
@@ -286,11 +309,10 @@ def substitute(term: Term, over: Range, old: Term, given: Context, *signs: Fact)
     return _conclude("substitute", equal(term, moved), given, *signs)
 
 
+@trusted("Tonelli's and Fubini's theorems")
 def interchange(term: Term, inner: Term, given: Context, *signs: Fact) -> Fact:
-    """Swap the binder `term` with `inner`, a factor of its body, over a rectangle.
-
-    One must be a finite sum; or `signs` show that the terms are not negative (Tonelli); or their
-    absolute values converge (Fubini).
+    """Two sums or integrals over a rectangle may be swapped, if one is a finite sum, or the terms
+    are not negative, or their absolute values converge.
     """
     (outer_range, body), (inner_range, core) = unbind(term), unbind(inner)
     if inner not in operands(body, "*"):
@@ -312,8 +334,11 @@ def interchange(term: Term, inner: Term, given: Context, *signs: Fact) -> Fact:
     return _conclude("interchange", equal(term, swapped), given, *signs)
 
 
+@trusted("regrouping a series")
 def blocks(term: Term, size: Term, block: Term, place: Term, given: Context) -> Fact:
-    """Each n ≥ 0 is k·size - j for exactly one k ≥ 1 and one j in 1..size."""
+    """A series may be summed in blocks: each n ≥ 0 is k·size - j for exactly one k ≥ 1 and one j in
+    1..size.
+    """
     over, body = unbind(term)
     if over != Range("Sum", over.var, ZERO, OO) or len({block, place, over.var}) < 3:
         raise Rejected("{} must run from 0 to infinity, and needs two new indices", term)
@@ -326,11 +351,12 @@ def blocks(term: Term, size: Term, block: Term, place: Term, given: Context) -> 
     return _conclude("blocks", equal(term, Range("Sum", block, ONE, OO).of(moved)), given)
 
 
+@trusted("the fundamental theorem")
 def fundamental(over: Range, primitive: Term, given: Context, *signs: Fact) -> Fact:
     """The integral of G' and the sum of G(j + 1) - G(j) are the difference of G's end values.
 
     G is differentiable inside, and its end values are finite limits. The left side must converge,
-    as it does if `signs` show that its body is not negative.
+    as it does if its body is not negative.
     """
     given.require_ordered(over)
     var, inside = over.var, over.enter(given.facts)
@@ -369,8 +395,9 @@ def rate_of_change(over: Range, primitive: Term, given: Context) -> Term:
 # Derivatives and limits
 
 
+@trusted("differentiating an equation")
 def differentiate(inner: Fact, var: Term, given: Context) -> Fact:
-    """From A = B on an open set of `var`, where B is differentiable: dA/dvar = B'."""
+    """If A = B on an open set, and B is differentiable there, then A' = B'."""
     _equations(given, inner)
     for item in inner.conditions:
         if var in item.free and not is_open(item, var, given.facts):
@@ -388,8 +415,9 @@ def near(approach: Approach, given: Context, *terms: Term, wanted: Conditions = 
     return Context(found, tuple(kept))
 
 
+@trusted("limits")
 def limit(term: Term, given: Context, *parts: Fact) -> Fact:
-    """A limit, from the expansion of its body. `parts` give the limits of some of its subterms."""
+    """A limit follows from the expansion of its body, and from the limits of its parts."""
     approach, body = approach_of(term)
     _equations(given, *parts)
     for part in parts:
@@ -404,8 +432,9 @@ def limit(term: Term, given: Context, *parts: Fact) -> Fact:
     return _conclude("limit", equal(term, value), given, *parts)
 
 
+@trusted("limits on both sides")
 def limitwise(approach: Approach, inner: Fact, given: Context) -> Fact:
-    """Take the limit on both sides of what holds near the point; < becomes ≤."""
+    """What holds near a point holds for the limits, if they exist; < becomes ≤."""
     near(approach, given, wanted=inner.conditions).admit(inner)
     left, right = approach.of(inner.lhs), approach.of(inner.rhs)
     exists = [has_value(side, given.facts, given.known) for side in (left, right)]
@@ -415,8 +444,9 @@ def limitwise(approach: Approach, inner: Fact, given: Context) -> Fact:
     return _conclude("limitwise", Condition(relation, left, right), given, inner)
 
 
+@trusted("squeezing")
 def squeeze(below: Fact, above: Fact, first: Fact, last: Fact, given: Context) -> Fact:
-    """From A ≤ G and G ≤ B near the point, G has the limit that `first` gives A and `last` B."""
+    """If A ≤ G ≤ B near a point, and A and B have one limit, G has it too."""
     _equations(given, first, last)
     approach = approach_of(first.lhs)[0]
     for bound in (below, above):
@@ -429,8 +459,11 @@ def squeeze(below: Fact, above: Fact, first: Fact, last: Fact, given: Context) -
     return _conclude("squeeze", statement, given, below, above, first, last)
 
 
+@trusted("a limit under the sign")
 def dominated(term: Term, given: Context) -> Fact:
-    """The limit of a sum or an integral is that over the limit of its body."""
+    """The limit of a sum or an integral is that over the limit of its body, by dominated
+    convergence.
+    """
     approach, body = approach_of(term)
     given.require_value(*{approach.point} - {*INFINITIES})
     given.require_value(value := limits.dominated_limit(body, approach, given.facts))

@@ -13,6 +13,7 @@ from .functions import exp, log
 from .normal import normal
 from .signs import nonnegative, positive
 from .terms import ONE, ZERO, Conditions, Term, multiply
+from .trust import trusted
 
 Scale = frozenset[tuple["Basis", Term]]
 Basis = int | Scale
@@ -59,6 +60,7 @@ def ratio(top: Scale, bottom: Scale, given: Conditions) -> Scale:
 
 
 @cache
+@trusted("comparison of rates")
 def outgrows(one: Basis, other: Basis, given: Conditions) -> bool:
     """Each logarithm outgrows the next; else b outgrows b' if b'/b vanishes."""
     if isinstance(one, int) and isinstance(other, int):
@@ -74,8 +76,9 @@ def _decisive(scale: Scale, given: Conditions) -> list[Basis]:
 
 
 @cache
+@trusted("vanishing scales")
 def vanishes(scale: Scale, given: Conditions) -> bool:
-    """exp(Σ c·b) → 0 if a basis is decisive."""
+    """exp(Σ c·b) → 0 if a basis with c < 0 outgrows each whose c may be positive."""
     return bool(_decisive(scale, given))
 
 
@@ -84,13 +87,15 @@ def grows(scale: Scale, given: Conditions) -> bool:
 
 
 @cache
+@trusted("bounded scales")
 def is_bounded(scale: Scale, given: Conditions) -> bool:
     """exp(Σ c·b) is bounded if it vanishes, or if no c is positive."""
     return all(nonnegative(-c, given) for _, c in scale) or vanishes(scale, given)
 
 
+@trusted("integrable scales")
 def is_integrable(scale: Scale, given: Conditions) -> bool:
-    """m(t) is integrable if t·m(t) = O(t**-ε): a basis as large as log t is decisive for it."""
+    """m(t) is integrable far out if t·m(t) = O(t**-ε) for some ε > 0."""
     decisive = _decisive(product(scale, T, given), given)
     return any(basis == 0 or outgrows(basis, 0, given) for basis in decisive)
 

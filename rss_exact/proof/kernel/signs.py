@@ -18,6 +18,7 @@ from .terms import (
     is_abbreviation, is_defined, is_integer, multiply, number, operands, rebuilt, split_power,
     subterms, unbind, unfold,
 )  # fmt: skip
+from .trust import trusted
 
 Constraint = tuple[Linear, bool]  # the form is > 0 if the flag is set, else ≥ 0
 MOST_CONSTRAINTS = 600
@@ -74,7 +75,9 @@ def nonnegative(term: Term, given: Conditions) -> bool:
 
 
 @cache
+@trusted("no zero divisors")
 def nonzero(term: Term, given: Conditions) -> bool:
+    """A product or a power of what is not 0 is not 0."""
     if _said_nonzero(term, given) or positive(term, given) or positive(-term, given):
         return True
     if (alike := _without_logarithms(term)) and nonzero(alike, given):
@@ -86,7 +89,9 @@ def nonzero(term: Term, given: Conditions) -> bool:
 
 
 @cache
+@trusted("integers")
 def whole(term: Term, given: Conditions) -> bool:
+    """Sums, products, absolute values and powers by a count of integers are integers."""
     if is_integer(term) or integer(term) in given:
         return True
     if term.head in ("+", "*", Abs) or term.head == "^" and nonnegative(term.args[1], given):
@@ -105,6 +110,7 @@ def _said_nonzero(term: Term, given: Conditions) -> bool:
     )
 
 
+@trusted("sums of logarithms")
 def _without_logarithms(term: Term) -> Term | None:
     """Σ n·log x has the sign of Π x**n - 1."""
     form = _linear(term)
@@ -129,7 +135,9 @@ def _linear(term: Term) -> Linear:
 
 
 @cache
+@trusted("products of conditions")
 def _above_zero(term: Term, strict: bool, given: Conditions) -> bool:
+    """The product of two terms that are not negative is not negative."""
     if term.head == "number":
         return term.value > 0 if strict else term.value >= 0
     if _by_structure(term, strict, given):
@@ -183,11 +191,13 @@ def _is_odd_power(term: Term) -> bool:
     return count != 1 and count % 2 == 1
 
 
+@trusted("odd powers")
 def _of_negated_odd_power(term: Term, strict: bool, given: Conditions) -> bool:
     """-x**n has the sign of -x, for an odd n."""
     return _above_zero(-split_power(-term)[0], strict, given)
 
 
+@trusted("the sign of a product")
 def _of_product(term: Term, strict: bool, given: Conditions) -> bool:
     """A product is positive if an even number of its factors are negative, the rest positive."""
     negated = [-part for part in term.args if not _above_zero(part, strict, given)]
@@ -196,8 +206,9 @@ def _of_product(term: Term, strict: bool, given: Conditions) -> bool:
     return all(_above_zero(part, strict, given) for part in negated)
 
 
+@trusted("the sign of a sum")
 def _of_squares(term: Term, strict: bool, given: Conditions) -> bool:
-    """A sum has the sign of its parts. Elimination sees that too, unless it multiplies one out."""
+    """A sum has the sign of its parts."""
     powers = (split_power(factor) for part in term.args for factor in operands(part, "*"))
     if not any(base.head == "+" and count > 1 for base, count in powers):
         return False
@@ -205,6 +216,7 @@ def _of_squares(term: Term, strict: bool, given: Conditions) -> bool:
     return weakly and (not strict or any(positive(part, given) for part in term.args))
 
 
+@trusted("the sign of a power")
 def _of_power(term: Term, strict: bool, given: Conditions) -> bool:
     """An even power is positive unless its base is 0, and so is every power of a positive base."""
     base = term.args[0]
@@ -213,6 +225,7 @@ def _of_power(term: Term, strict: bool, given: Conditions) -> bool:
     return _above_zero(base, strict, given)
 
 
+@trusted("the sign under a binder")
 def _of_binder(term: Term, strict: bool, given: Conditions) -> bool:
     """A sum or an integral has the sign of its body, unless its range is empty."""
     over, body = unbind(term)
@@ -223,6 +236,7 @@ def _of_binder(term: Term, strict: bool, given: Conditions) -> bool:
     return _above_zero(body, strict, over.enter(given))
 
 
+@trusted("the sign of a choice")
 def _of_branches(term: Term, strict: bool, given: Conditions) -> bool:
     """A choice has the sign that each branch has where it is taken."""
     test, then, otherwise = term.args
@@ -271,6 +285,7 @@ def _tabled_bounds(call: Term, given: Conditions) -> Iterator[Constraint]:
                 yield from _bounds(PI, frozenset())
 
 
+@trusted("crossing points")
 def _of_one_sign(monomial: Term, given: Conditions) -> tuple[Term, Term] | None:
     """g(x) - y₀ has the sign of x - x₀ where g crosses there, and x**p - 1 that of p·(x - 1)."""
     if monomial.head in TABLE and (crossing := TABLE[monomial.head].crosses):
@@ -295,13 +310,18 @@ def _constraints(given: Conditions) -> tuple[Constraint, ...]:
     return tuple(found)
 
 
+@trusted("gaps between integers")
 def _tightened(term: Term, strict: bool, given: Conditions) -> Constraint:
     """A positive integer is at least 1."""
     counts = frozenset(item for item in given if item.relation == "integer")
     return (_linear(term - 1), False) if strict and whole(term, counts) else (_linear(term), strict)
 
 
+@trusted("linear arithmetic")
 def _infeasible(constraints: list[Constraint]) -> bool:
+    """In an ordered field, Fourier-Motzkin elimination shows that linear conditions contradict each
+    other.
+    """
     while len(constraints) <= MOST_CONSTRAINTS:
         sides: dict[Term, tuple[list[Constraint], list[Constraint]]] = defaultdict(lambda: ([], []))
         for form, strict in constraints:

@@ -31,8 +31,9 @@ def _lines(function: Function, entry: Entry) -> Iterator[str]:
         yield f"{'rises' if sign > 0 else 'falls'}{' strictly' * strictly} in {last}{_where(where)}"
     if entry.crosses:
         yield "passes {1} upward at {0}".format(*entry.crosses)
-    for var, end, main, error, where in entry.growth:
-        yield f"{f'{main} + ' * (main is not ZERO)}O({error}) as {var} → {end}{_where(where)}"
+    for var, end, main, error, where, name in entry.growth:
+        line = f"{f'{main} + ' * (main is not ZERO)}O({error}) as {var} → {end}{_where(where)}"
+        yield f"{line} ({name})" if name else line
     if entry.order:
         yield f"O(|{last}|**({entry.order})) on bounded sets"
     yield from (f"= {case.value}{_where(case.where)}" for case in (*entry.values, *entry.pieces))
