@@ -102,7 +102,9 @@ def test_growth(function):
     lines += [("x", ZERO, ZERO, function.parameters[-1] ** entry.order, ())] if entry.order else []
     for name, end, main, error, where in lines:
         way = (fmpq(1, 10**3), fmpq(1, 10**12)) if end is ZERO else (fmpq(100), fmpq(900))
-        way = (fmpq(5), fmpq(15)) if function.name == "erf" else way
+        nearer = {"erf": (fmpq(5), fmpq(15)), "rf": (fmpq(100), fmpq(400))}
+        nearer["binomial"] = (fmpq(201, 2), fmpq(1601, 4))
+        way = nearer.get(function.name, way)
         for point in points(function, where)[::5]:
             with ctx.workprec(6000):
                 stops = [point | {name: -x if end is NEGATIVE_OO else x} for x in way]

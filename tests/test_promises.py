@@ -72,7 +72,8 @@ def test_an_evaluator_with_series_and_a_file_whose_id_is_now_taken(cli):
 
 def test_the_verdicts_on_the_paper(cli):
     found = {x["id"]: [x["verdict"], *x["assumes"]] for x in cli("verify --json").json["claims"]}
-    assert stored(THIRD / "verdicts.json").items() <= found.items()
+    corrected = {"reflection": ["assumed"]}  # it was derived from a trusted fact as strong as it
+    assert (stored(THIRD / "verdicts.json") | corrected).items() <= found.items()
     assert found["case-R0"].pop() == "limit-rates"  # it was named only in a note
     assert stored(SECOND / "verdicts.json").items() <= found.items()
 

@@ -1,8 +1,9 @@
 """erf and the upper incomplete gamma function as integrals and in terms of F; duplication."""
 
 from rss_exact.derive import (
-    Expr, F, Integral, Rational, Theorem, Whole, a, antiderivative, at, c, calc, claim, cos, erf,
-    exp, f, gamma, n, oo, pi, rearranging, rf, sin, split, sqrt, substitute, t, u, uppergamma, x,
+    Equation, Expr, F, Integral, Rational, Theorem, Whole, a, antiderivative, assume, at, binomial,
+    c, calc, claim, cos, erf, exp, f, gamma, n, oo, pi, rf, sin, split, sqrt, substitute, t, u,
+    uppergamma, x,
 )  # fmt: skip
 
 from ..basis import euler_beta
@@ -79,16 +80,22 @@ def duplication() -> Theorem:
     )
 
 
-@claim("reflection", "Euler's reflection formula, from the line on rf in the table of functions")
-def reflection() -> Theorem:
-    given, reflected = [Whole(n), n >= 0, a < 1], gamma(a + n) * gamma(1 - a) * sin(pi * a) / pi
-    tabled = calc(rf(a, n), [*given, a + n > 0]).eq(reflected).qed()
-    both = calc(gamma(a + n) / gamma(a), [*given, a > 0]).eq(rf(a, n)).eq(reflected, by=tabled)
-    first = (
-        calc(1, [a > 0, a < 1]).eq(reflected.subs(n, 0), by=rearranging(at(both.qed(), n=0))).qed()
-    )
-    value = pi / sin(pi * a) / gamma(1 - a)
-    return calc(gamma(a), [a > 0, a < 1]).eq(value, by=first).qed()
+reflection = assume(
+    "reflection",
+    "Euler's reflection formula, also as it gives 1/Γ in rf and binomial",
+    Equation(gamma(a), pi / sin(pi * a) / gamma(1 - a), [a > 0, a < 1]),
+    Equation(
+        rf(a, n),
+        gamma(a + n) * gamma(1 - a) * sin(pi * a) / pi,
+        [Whole(n), n >= 0, a < 1, a + n > 0],
+    ),
+    Equation(
+        binomial(a, x),
+        gamma(a + 1) * gamma(x - a) * sin(pi * (x - a)) / pi / gamma(x + 1),
+        [a > -1, x > a],
+    ),
+    kind="textbook",
+)
 
 
 @claim("trigonometric-beta", "Euler's beta integral, with t = sin² u")

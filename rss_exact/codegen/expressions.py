@@ -10,10 +10,9 @@ from rss_exact.errors import BadInput
 from rss_exact.numeric.functions import SPECIAL
 from rss_exact.proof.kernel.domains import settled
 from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, cos, exp, f, gamma, log, sin, v
-from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.kernel.terms import (
-    CLOSED, ONE, Condition, Conditions, Function, Term, arguments, is_defined, is_integer, operands,
-    replace, split_coefficient, split_power, subterms, unfold,
+    CLOSED, ONE, Condition, Conditions, Function, Term, is_defined, is_integer, operands,
+    split_coefficient, split_power, subterms, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import essential
 from rss_exact.proof.language.functions import FAMILIES
@@ -182,20 +181,13 @@ class Printer:
         raise refusal(f"{term} has no evaluator, and is not a `family`")
 
     def _by_cases(self, call: Term) -> str:
-        """The formula that applies; if that depends on the parameters, the code chooses it."""
+        """The formula that applies; if that depends on the parameters, the runtime chooses it."""
         if formula := settled(call, self.given):
             return f"({self.number(formula)})"
-        source = "no_formula()"
-        for case in reversed(TABLE[call.head].values):
-            formula, where = replace(case.value, values := arguments(call)), case.where
-            if call.head not in (part.head for part in subterms(formula)):
-                tests = frozenset(condition.at(values) for condition in where)
-                if all(c.free or holds(c, self.given) for c in tests):
-                    with self.under(self.given | tests):
-                        guard = " and ".join(sorted(self._condition(c) for c in tests if c.free))
-                        source = f"{self.number(formula)} if {guard} else {source}"
-        self.used.add("no_formula")
-        return f"({source})"
+        if call.free & self.moving:
+            raise refusal(f"no one formula gives {call} on the whole range of the integral")
+        self.used.add("special")
+        return f"special(ar, {call.head.name!r}, {', '.join(map(self.number, call.args))})"
 
     def _curve(self, term: Term, name: str, args: Sequence[Term]) -> str:
         if term.head not in ("+", "^", *TYPED.values()):

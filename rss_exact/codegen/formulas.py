@@ -16,7 +16,7 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.language.translation import CLASSES, read_conditions
 from rss_exact.proof.tactics.calculus import meaning
 from rss_exact.proof.tactics.matching import isolated
-from rss_exact.proof.tactics.rewriting import attempt, repeated, then, throughout
+from rss_exact.proof.tactics.rewriting import attempt, inside, reflected, repeated, then, throughout
 from rss_exact.proof.theory import Claim, Part
 
 
@@ -91,4 +91,9 @@ def _explicit(fact: Fact, coded: Mapping[Function, str]) -> Term:
         has_code = term.head in (*coded, *PRIMITIVES) or is_defined(term)
         return None if has_code else meaning(term, given)
 
-    return then(fact, attempt(repeated(throughout(attempt(rule)))), Context(fact.conditions)).rhs
+    def in_an_integral(term: Term, given: Context) -> Fact | None:
+        return inside(throughout(reflected))(term, given) if term.head == "Integral" else None
+
+    for each in (rule, in_an_integral):
+        fact = then(fact, attempt(repeated(throughout(attempt(each)))), Context(fact.conditions))
+    return fact.rhs

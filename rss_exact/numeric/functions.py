@@ -4,10 +4,14 @@ A function's name is that of its head in SymPy, too.
 """
 
 from collections.abc import Callable
+from functools import partial
+from math import prod
 from typing import Any, NamedTuple
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.gamma import Q
+
+MOST_FACTORS = 200  # a longer product is written with Γ
 
 
 class Far(NamedTuple):
@@ -31,6 +35,7 @@ class Special(NamedTuple):
         None
     )  # in terms of F and Q, if that is better
     complement: str | None = None  # 1 - it, without the cancellation
+    compute: Callable[..., Number] | None = None  # in any arithmetic, at numbers only
 
 
 def _erfc_far(far: Far, x: Number) -> Number:
@@ -40,13 +45,39 @@ def _erfc_far(far: Far, x: Number) -> Number:
 
 
 def _uppergamma(a: Any, x: Any) -> Any:
-    """Arb may take minutes for a ball around a pole of Γ."""
+    """Arb may take minutes for a ball around a pole of Γ, and for a huge shape."""
     is_quick = a.real > 0 or a.is_exact() or not a.contains_integer()
-    return x.gamma_upper(a) if is_quick else x * float("nan")
+    return x.gamma_upper(a) if is_quick and abs(a) < 10**5 else x * float("nan")
 
 
 def _uppergamma_far(far: Far, a: Number, x: Number) -> Number | None:
     return far.between(0, 1) * x ** (a - 1) * far.curve("exp", -x) if a <= 1 else None
+
+
+def _gamma(ar: Arithmetic, x: Number) -> Number:
+    return ar.call("exp", ar.call("lgamma", x))
+
+
+def _over_gamma(ar: Arithmetic, x: Number) -> Number:
+    return ar.ratio(0) if _is_count(ar, -x) else ar.call("rgamma", x)
+
+
+def _is_count(ar: Arithmetic, x: Number) -> bool:
+    return ar.is_exact(x) and x.denominator == 1 and x >= 0
+
+
+def _rising(ar: Arithmetic, a: Number, n: Number) -> Number:
+    if _is_count(ar, n) and n <= MOST_FACTORS:
+        return prod((a + step for step in range(int(n))), start=ar.ratio(1))
+    if a + n > 0 or not _is_count(ar, n):
+        return _gamma(ar, a + n) * _over_gamma(ar, a)
+    return (-1) ** int(n) * _gamma(ar, 1 - a) * _over_gamma(ar, 1 - a - n)
+
+
+def _binomial(ar: Arithmetic, n: Number, k: Number) -> Number:
+    if _is_count(ar, k):
+        return _rising(ar, n - k + 1, k) / _rising(ar, ar.ratio(1), k)
+    return _gamma(ar, n + 1) * _over_gamma(ar, k + 1) * _over_gamma(ar, n - k + 1)
 
 
 SPECIAL = {
@@ -57,8 +88,8 @@ SPECIAL = {
     "f": Special(),
     "F": Special(complement="Q"),
     "v": Special(),
-    "rf": Special(),
-    "binomial": Special(),
+    "rf": Special(compute=_rising),
+    "binomial": Special(compute=_binomial),
     "cos": Special(ball=lambda x: x.cos(), far=lambda far, _: far.between(-1, 1)),
     "sin": Special(ball=lambda x: x.sin(), far=lambda far, _: far.between(-1, 1)),
     "atan": Special(
@@ -88,8 +119,10 @@ SPECIAL = {
 def special(ar: Arithmetic, name: str, *values: Number) -> Number:
     """A function of the table, at a point of its domain."""
     entry = SPECIAL[name]
+    if entry.compute:
+        return entry.compute(ar, *values)
     if all(map(ar.is_exact, values)):
-        gamma = lambda a: ar.call("exp", ar.call("lgamma", a))  # noqa: E731
-        if (found := entry.instead(gamma, lambda a, x: Q(ar, a, x), *values)) is not None:
+        found = entry.instead(partial(_gamma, ar), partial(Q, ar), *values)
+        if found is not None:
             return found
     return ar.tabled(entry.ball, entry.mpmath or name, *values)

@@ -41,6 +41,8 @@ class Mpmath(Arithmetic):
         return self._iv.convert(x)
 
     def call(self, name: str, x: Number) -> Number:
+        if name == "rgamma" and x < 0:  # by reflection
+            return self.call("sin", self.pi() * x) / self.pi() / self.call("rgamma", 1 - x)
         if name == "rgamma":
             return self._iv.exp(-self.call("lgamma", x))
         near = self.real(x)

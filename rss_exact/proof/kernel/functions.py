@@ -255,12 +255,12 @@ TABLE[rf] = Entry(
     arb.rising,
     continuous=((a > 0, a + n > 0),),
     bounds=(Bound(rf(a, n) > 0, (a > 0,)),),
+    growth=(Growth(n, OO, ZERO, gamma(a + n)),),
     values=(
         Case(gamma(a + n) / gamma(a), (a > 0, a + n > 0)),
         Case(ONE, (equal(n, 0),)),
         Case((a + n - 1) * rf(a, n - 1), (integer(n), n >= 1, n <= _FEW)),
         Case((-ONE) ** n * gamma(1 - a) / gamma(1 - a - n), (integer(n), n >= 0, a + n < 1)),
-        Case(gamma(a + n) * gamma(1 - a) * sin(PI * a) / PI, (a < 1, a + n > 0)),
     ),
 )
 
@@ -273,6 +273,7 @@ TABLE[binomial] = Entry(
         Bound(binomial(n, k) >= 0, (n > -1, k >= -1, n - k >= -1)),
         Bound(binomial(n, k) >= 0, (n >= 0, integer(n), integer(k))),
     ),
+    growth=(Growth(k, OO, ZERO, gamma(k - n) / gamma(k + 1)),),
     values=(
         Case(gamma(n + 1) / gamma(k + 1) / gamma(n - k + 1), (n > -1, k > -1, n - k > -1)),
         # Written one step up, it is 0 at k = -1 and at k = n + 1, as Pascal's rule needs.
@@ -285,6 +286,5 @@ TABLE[binomial] = Entry(
         Case(ONE, (equal(k, 0),)),
         Case((n - k + 1) / k * binomial(n, k - 1), (integer(k), k >= 1, k <= _FEW)),
         Case((-ONE) ** k * gamma(k - n) / gamma(-n) / gamma(k + 1), (integer(k), k >= 0, n < 0)),
-        Case(gamma(n + 1) * gamma(k - n) * sin(PI * (k - n)) / PI / gamma(k + 1), (n > -1, k > n)),
     ),
 )

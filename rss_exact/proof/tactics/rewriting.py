@@ -13,13 +13,15 @@ from rss_exact.proof.kernel import derivatives, rules
 from rss_exact.proof.kernel.domains import settled
 from rss_exact.proof.kernel.existence import has_value, require_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import TABLE, exp, log
+from rss_exact.proof.kernel.functions import TABLE, binomial, exp, log, rf
 from rss_exact.proof.kernel.polynomials import cancelled
-from rss_exact.proof.kernel.signs import Unmet
+from rss_exact.proof.kernel.signs import Unmet, holds
 from rss_exact.proof.kernel.terms import (
     CLOSED, Condition, Rejected, Term, approach_of, arguments, is_abbreviation, is_defined,
     operands, replace, split_power, subterms, unbind,
 )  # fmt: skip
+from rss_exact.proof.language.conditions import in_order
+from rss_exact.proof.theory import library
 
 # Proves `term = something`, or returns None where the rule has nothing to say.
 Rule = Callable[[Term, Context], Fact | None]
@@ -254,6 +256,18 @@ def _abbreviation(term: Term, given: Context) -> Fact | None:
         ask(term.args[0] > 0)
     for case in TABLE[term.head].values if term.head in TABLE and term.head.either else ():
         ask(*(condition.at(arguments(term)) for condition in case.where))
+    return reflected(term, given)
+
+
+def reflected(term: Term, given: Context) -> Fact | None:
+    """rf and binomial where no formula of the table applies, as a Γ in it has no value."""
+    for fact in library("reflection") if term.head in (rf, binomial) else ():
+        if fact.lhs.head is term.head and not settled(term, given.facts):
+            values = dict(zip(fact.lhs.args, term.args, strict=True))
+            needed = [condition.at(values) for condition in in_order(fact.conditions)]
+            if all(holds(condition, given.facts) for condition in needed):
+                return rules.instantiate(fact, values, given)
+            ask(*needed)
     return None
 
 
