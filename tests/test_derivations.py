@@ -12,7 +12,7 @@ from rss_exact.derive import EK, ET, F, Rational, Sum, a, alpha, beta, f, j, q, 
 from rss_exact.proof.claims.dependencies import foundations
 from rss_exact.proof.claims.verdicts import judge
 from rss_exact.proof.kernel.facts import Context
-from rss_exact.proof.kernel.terms import equal, number
+from rss_exact.proof.kernel.terms import equal, number, symbol
 from rss_exact.proof.tactics import counterexamples
 from rss_exact.proof.tactics.counterexamples import refute
 from rss_exact.proof.tactics.vacuity import has_witness
@@ -44,6 +44,14 @@ def test_no_theorem_is_vacuous_or_false_at_sample_points(claim, monkeypatch):
     for found in (e.fact for e in claim.theorems):
         assert has_witness(given := Context(found.conditions))
         assert refute(found.statement, given, tries=12, seconds=inf) is None
+
+
+def test_a_large_shape_does_not_stall_the_search_for_a_counterexample():
+    """At b = 1000 it meets (1 - w)**1000, whose monomials are too many to multiply in pairs."""
+    found = theorem("real-parts").theorems[0].fact
+    large = {symbol("b"): number(1000), symbol("d"): number(3), symbol("k"): number(1)}
+    large |= {symbol("q"): number(1, 2), symbol("s"): number(1, 2)}
+    assert refute(equal(found.lhs, found.rhs + 1).at(large), Context(frozenset()))
 
 
 @pytest.mark.parametrize("name", ["loss", "3.4", "6.5", "3.6", "alpha-finite", "cycle-demand"])

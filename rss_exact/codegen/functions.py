@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import cast
 
 from rss_exact.codegen.binders import BinderPrinter
-from rss_exact.codegen.borrowed import BORROWED
+from rss_exact.proof.language.evaluators import BORROWED
 from rss_exact.codegen.expressions import PRIMITIVES
 from rss_exact.codegen.formulas import Formula, claim_of, facts_of, formulas, is_named
 from rss_exact.errors import BadInput

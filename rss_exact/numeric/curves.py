@@ -12,6 +12,7 @@ from flint import arb, fmpq
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.arithmetic import Number
+from rss_exact.numeric.effort import spend
 from rss_exact.numeric.functions import SPECIAL
 
 MOST_DEGREE = 40  # a higher power of a polynomial is not multiplied out
@@ -39,6 +40,7 @@ class Curve:
 
     def __mul__(self, other: Number) -> Curve:
         if (ours := coefficients(self)) and (theirs := coefficients(other)):
+            spend(len(ours) * len(theirs) / 8)
             product = [fmpq(0)] * (len(ours) + len(theirs) - 1)
             for i, x in enumerate(ours):
                 for j, y in enumerate(theirs):
@@ -77,6 +79,14 @@ class Curve:
         for coefficient in reversed(self.parts):
             result = result * _polynomial([start, step]) + coefficient
         return result
+
+    def at_exp(self, sign: int) -> Curve:
+        """w ↦ curve(exp(sign·w))."""
+        if self.kind != "polynomial":
+            moved = (x.at_exp(sign) if isinstance(x, Curve) else x for x in self.parts)
+            return Curve(self.kind, tuple(moved))
+        powers = (c * Curve("exp", (sign * n * VARIABLE,)) for n, c in enumerate(self.parts) if n)
+        return reduce(add, powers, _polynomial([self.parts[0]]))
 
     def unkinked(self, probe: fmpq) -> Curve:
         """With ±line for each |line|, by its sign at a point of a stretch where it has no root."""

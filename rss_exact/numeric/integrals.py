@@ -5,17 +5,17 @@ integral is taken in the logarithm of the distance t, and what is left is bounde
 to the integral's own size, as far as samples tell it; a poor guess costs time or precision.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import chain, pairwise
+from itertools import chain, pairwise, product
 from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.curves import VARIABLE, Curve, Unbounded, coefficients
-from rss_exact.numeric.integrands import NAN, Place, distribution, value_on
+from rss_exact.numeric.integrands import Place, distribution, next_to_zero, on_the_line, value_on
 from rss_exact.numeric.tails import tail
 
 EVALUATIONS = 150  # on one stretch, for each bit of precision
@@ -23,15 +23,19 @@ DEEPEST = 2**24  # the largest |log t| that is reached, at an end or far out
 
 
 def integral(
-    ar: Arithmetic, function: Callable[[Curve], Number], lo: Number | None, hi: Number | None
+    ar: Arithmetic,
+    function: Callable[[Curve], Number],
+    lo: Number | None,
+    hi: Number | None,
+    bits: int | None = None,
 ) -> Number:
-    """None is an infinite end. The bounds are in order."""
+    """None is an infinite end. The bounds are in order. It aims at `bits`, or at all there are."""
     body, total = function(VARIABLE) + 0 * VARIABLE, arb(0)
     ends = [end if end is None or ar.is_exact(end) else _centre(ar, end) for end in (lo, hi)]
     if None not in ends and ends[0] == ends[1] and ar.is_exact(lo) and ar.is_exact(hi):
         return ar.ratio(0)
     for end in (end for end in (lo, hi) if end is not None and not ar.is_exact(end)):
-        total += _on_the_line(body)(acb(end), False).real * ar.within(end.rad())
+        total += on_the_line(body)(acb(end), False).real * ar.within(end.rad())
     inside = (
         x
         for x in (*_kinks(body), *_peaks(ar, body))
@@ -47,7 +51,8 @@ def integral(
         stretches += [(body.along(start, step), None)] if end is None else []
     stretches = [(part.unkinked(width or fmpq(1)), width) for part, width in stretches]
     size = max((x for stretch in stretches for x in _samples(*stretch)), default=arb(1))
-    rule = _Rule(ar, size * arb(2) ** -ar.precision)
+    bits = bits or ar.precision
+    rule = _Rule(bits, size * arb(2) ** -bits)
     for part, width in stretches:
         total += rule.to_infinity(part) if width is None else rule.from_end(part, width)
     if not total.is_finite():
@@ -88,12 +93,8 @@ def _samples(body: Curve, width: fmpq | None) -> Iterator[arb]:
     """t·|body|, which is about the integral of |body| from t to 2t."""
     for bits in (-40, -30, -20, -15, -10, -7, -4, -2, -1, 0, *(() if width else (2, 4, 7, 10, 20))):
         t = acb(arb(2) ** bits * (width or 1))
-        if (size := (abs(_on_the_line(body)(t, False)) * t.real).lower()) > 0:
+        if (size := (abs(on_the_line(body)(t, False)) * t.real).lower()) > 0:
             yield size
-
-
-def _on_the_line(body: Curve) -> Callable[[acb, bool], acb]:
-    return lambda t, analytic: value_on(body, Place(lambda _: t, None, analytic))[1]
 
 
 def _in_logarithms(body: Curve, far: bool) -> Callable[[acb, bool], acb]:
@@ -106,40 +107,44 @@ def _in_logarithms(body: Curve, far: bool) -> Callable[[acb, bool], acb]:
 
 
 class _Rule(NamedTuple):
-    ar: Arithmetic
+    bits: int
     tolerance: arb
 
     def from_end(self, body: Curve, width: fmpq) -> arb:
         """Over (0, width]."""
-        if _on_the_line(body)(acb(arb(0, width / 1024), arb(0, width / 1024)), True).is_finite():
-            return self._between(_on_the_line(body), 0, width)
+        if on_the_line(body)(acb(arb(0, width / 1024), arb(0, width / 1024)), True).is_finite():
+            return self._between(on_the_line(body), 0, width)
         top = arb(width).log()
         depths = (2**n for n in range(4, DEEPEST.bit_length()) if top + 2**n > 0)
-        depth, rest = self._far_enough(depths, partial(_next_to_the_end, body), "at an end")
+        bounds = partial(_next_to_the_end, body), partial(_in_log_t, body, -1)
+        depth, rest = self._far_enough(depths, bounds, "at an end")
         return rest + self._between(_in_logarithms(body, far=False), -depth, top)
 
     def to_infinity(self, body: Curve) -> arb:
         """Over (0, ∞)."""
         exponents = chain(range(2, 40), (2**n for n in range(6, DEEPEST.bit_length())))
-        bits, rest = self._far_enough(
-            exponents, lambda n: tail(body, arb(2) ** n, False), "far out"
+        bounds = (
+            lambda n: tail(body, arb(2) ** n, False),
+            lambda n: _in_log_t(body, 1, n * arb.const_log2()),
         )
-        near = self._between(_on_the_line(body), 1, 2 ** min(bits, 12))
+        bits, rest = self._far_enough(exponents, bounds, "far out")
+        near = self._between(on_the_line(body), 1, 2 ** min(bits, 12))
         if bits > 12:
             ends = (n * arb.const_log2() for n in (12, bits))
             near += self._between(_in_logarithms(body, far=True), *ends)
         return self.from_end(body, fmpq(1)) + near + rest
 
-    def _far_enough(self, cuts: Iterable[int], rest: Callable[[int], arb], where: str) -> tuple:
-        """The first cut beyond which little is left, with a bound on that; or else the last."""
+    def _far_enough(self, cuts: Iterable[int], bounds: Sequence[Callable], where: str) -> tuple:
+        """The first cut beyond which little is left, with a bound on that; or else the best."""
         best = None
-        for cut in cuts:
+        for cut, rest in product(cuts, bounds):
             with suppress(Unbounded):
                 if (found := rest(cut)).is_finite():
-                    best = cut, found
                     if abs(found) < self.tolerance:
-                        return best
-        if best is None or not abs(best[1]) < self.tolerance * 2 ** (self.ar.precision - 8):
+                        return cut, found
+                    if best is None or found.abs_upper() < best[1].abs_upper():
+                        best = cut, found
+        if best is None or not abs(best[1]) < self.tolerance * 2 ** (self.bits - 8):
             raise Unbounded(
                 f"an integral could not be enclosed {where}: it may diverge, or converge slowly"
             )
@@ -156,11 +161,11 @@ class _Rule(NamedTuple):
                 raised.append(failure)
                 return acb(0)
 
-        most = EVALUATIONS * self.ar.precision
+        most = EVALUATIONS * self.bits
         try:
             found = acb.integral(
-                guarded, arb(lo), arb(hi), abs_tol=self.tolerance, eval_limit=most,
-                depth_limit=most, use_heap=True,
+                guarded, arb(lo), arb(hi), abs_tol=self.tolerance, rel_tol=arb(2) ** -self.bits,
+                eval_limit=most, depth_limit=most, use_heap=True,
             )  # fmt: skip
         except SystemError as failure:  # it arrived just outside the guard
             raised.append(failure)
@@ -172,14 +177,14 @@ class _Rule(NamedTuple):
 
 
 def _next_to_the_end(body: Curve, depth: int) -> arb:
-    """Over (0, exp(-depth)). There |log t| ≤ depth·t**(-1/depth)."""
-
-    def power(p: Number) -> acb:
-        return acb(arb(0).union(arb(-depth * p).exp())) if p > 0 else NAN
-
-    logarithm = fmpq(-1, depth), acb(arb(0, depth))
-    order, factor = value_on(body, Place(power, logarithm, False))
+    """Over (0, exp(-depth))."""
+    order, factor = value_on(body, next_to_zero(depth))
     return factor.real * arb(-depth * (order + 1)).exp() / (order + 1) if order > -1 else arb.nan()
+
+
+def _in_log_t(body: Curve, sign: int, depth: Number) -> arb:
+    """Over sign·log t > depth. So it is seen that exp(-log(t)²) and exp(-1/t) beat every power."""
+    return tail((body * VARIABLE).at_exp(sign), depth, False)
 
 
 def at_balls(ar: Arithmetic, shape: Number, point: Number, kind: str) -> arb:

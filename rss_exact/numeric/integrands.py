@@ -7,11 +7,14 @@ from typing import NamedTuple
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from rss_exact.numeric.arithmetic import Number
-from rss_exact.numeric.curves import Curve, coefficients, is_whole
+from rss_exact.numeric.curves import Curve, is_whole
+from rss_exact.numeric.effort import spend
 from rss_exact.numeric.functions import SPECIAL
 
 Scaled = tuple[Number, acb]  # p and c
 MOST_TERMS = 10**6
+LIBRARY_SHAPE = 2000  # beyond it one call of Arb's can take minutes, and cannot be interrupted
+STEPS = {"f": 3, "F": 8, "Q": 8, "gamma": 3, "erf": 5, "erfc": 5, "uppergamma": 30}
 NAN = acb(arb.nan(), arb.nan())
 
 
@@ -27,19 +30,36 @@ class Place(NamedTuple):
         return value[1] * self.power(value[0]) if value[0] else value[1]
 
 
+def on_the_line(body: Curve) -> Callable[[acb, bool], acb]:
+    return lambda t, analytic: value_on(body, Place(lambda _: t, None, analytic))[1]
+
+
+def next_to_zero(depth: int) -> Place:
+    """All of (0, exp(-depth)). There |log t| ≤ depth·t**(-1/depth)."""
+
+    def power(p: Number) -> acb:
+        return acb(arb(0).union(arb(-depth * p).exp())) if p > 0 else NAN
+
+    return Place(power, (fmpq(-1, depth), acb(arb(0, depth))), False)
+
+
 def value_on(item: Number, place: Place) -> Scaled:
     """Not a number where the curve may have no value, or is not analytic and has to be."""
-    zero = fmpq(0)
-    if found := coefficients(item):
-        return _polynomial(found, place)
-    kind, values = item.kind, [value_on(part, place) for part in item.parts]
-    if not all(factor.is_finite() for _, factor in values):
+    zero = 0
+    if not isinstance(item, Curve):
+        return zero, acb(item)
+    spend(STEPS.get(kind := item.kind, 1 + len(item.parts) // 8))
+    if kind == "polynomial":
+        return _polynomial(item.parts, place)
+    values = [value_on(part, place) for part in item.parts]
+    powers, factors = zip(*values, strict=True)
+    if not all(map(acb.is_finite, factors)):
         return zero, NAN
     if kind == "+":
-        leading = (max if place.far else min)(power for power, _ in values)
-        return leading, sum((place.plain((p - leading, c)) for p, c in values), acb(0))
+        leading = (max if place.far else min)(powers)
+        return leading, sum([place.plain((p - leading, c)) for p, c in values])
     if kind == "*":
-        return sum((p for p, _ in values), zero), prod(c for _, c in values)
+        return sum(powers), prod(factors)
     power, factor = values[0]
     if kind == "^":
         return _power(values[0], item.parts[1], values[1], place)
@@ -61,6 +81,8 @@ def value_on(item: Number, place: Place) -> Scaled:
 
 
 def _polynomial(found: tuple[Number, ...], place: Place) -> Scaled:
+    if len(found) == 2 and not place.logarithm:  # the commonest case
+        return 0, place.power(1) * found[1] + found[0]
     if place.far:
         return fmpq(len(found) - 1), acb_poly(list(reversed(found)))(place.power(-1))
     vanishing = (n for n, x in enumerate(found) if not x == 0)  # noqa: SIM201 (a ball is neither)
@@ -111,7 +133,7 @@ def _distribution(kind: str, a: Number, shape: Scaled, point: Scaled, place: Pla
     if isinstance(a, Curve):
         return zero, _by_shape(kind, size, x, place) if x.real > 0 else NAN
     wide = place.analytic or x.rel_accuracy_bits() < 20
-    if point[0] > 0 and not x.real > size.real + 1:
+    if point[0] > 0 and not x.real > size.real + 1 and (wide or size.real < LIBRARY_SHAPE):
         # F_a(x)/x**a is the mean of exp(-xw) over a distribution on [0, 1], divided by Γ(a + 1).
         power, factor = _power(point, a, shape, place)
         bound = (-x.real).max(0).exp() * (size.real + 1).rgamma()
@@ -131,7 +153,7 @@ def _by_shape(kind: str, a: acb, x: acb, place: Place) -> acb:
     """F or Q, where the shape moves."""
     low = a.real.lower()
     if not (x.imag == 0 and low > -0.5):
-        found = x.gamma_lower(a, regularized=1)
+        found = x.gamma_lower(a, regularized=1) if abs(a) < LIBRARY_SHAPE else NAN
     elif low > 0 and not place.analytic and a.rel_accuracy_bits() > 20:
         return acb(distribution(kind, a.real, x.real))
     else:
@@ -153,9 +175,13 @@ def _disc(radius: arb) -> acb:
 def distribution(kind: str, a: arb, x: arb) -> arb:
     """F or Q at positive balls."""
     if x.mid() > a.mid():
-        upper = x.gamma_upper(a, regularized=1)
+        upper = x.gamma_upper(a, regularized=1) if a < LIBRARY_SHAPE else _downward(a, x)
         return upper if kind == "Q" else 1 - upper
-    lower = x.gamma_lower(a, regularized=1) if 4 * x < ctx.prec else _by_series(a, x)
+    lower = (
+        x.gamma_lower(a, regularized=1)
+        if 4 * x < ctx.prec and a < LIBRARY_SHAPE
+        else _by_series(a, x)
+    )
     return lower if kind == "F" else 1 - lower
 
 
@@ -164,8 +190,24 @@ def _by_series(a: arb, x: arb) -> arb:
     term, total, small = arb(1), arb(0), arb(2) ** -ctx.prec
     for n in range(1, MOST_TERMS):
         total, term = total + term, term * x / (a + n)
-        if n % 16 == 0 and not term.mid() > small:
-            break
+        if n % 16 == 0:
+            spend(4)
+            if not term.mid() > small:
+                break
     ratio = x / (a + n)
     rest = arb(0).union(term / (1 - ratio)) if ratio < 1 else arb.nan()
     return (total + rest) * (a * x.log() - x - (a + 1).lgamma()).exp()
+
+
+def _downward(a: arb, x: arb) -> arb:
+    """Q = f(a, x)·Σ (a - 1)…(a - n)/xⁿ, for x ≥ a. What is left is a multiple of Q(a - n, x)."""
+    term, total, small = arb(1), arb(0), arb(2) ** -ctx.prec
+    for n in range(1, MOST_TERMS):
+        total, term = total + term, term * (a - n) / x
+        if n % 16 == 0:
+            spend(4)
+            if not term.abs_upper() > small or n > a + x:
+                break
+    room = 1 - (a - n - 1).max(0) / x
+    rest = arb(0, (term / room).abs_upper()) if room > 0 else arb.nan()
+    return (total + rest) * ((a - 1) * x.log() - x - a.lgamma()).exp()

@@ -11,6 +11,7 @@ from flint import arb, fmpq
 
 from rss_exact.numeric.arithmetic import Number
 from rss_exact.numeric.curves import Curve, Unbounded, coefficients, curve, is_whole
+from rss_exact.numeric.effort import spend
 from rss_exact.numeric.functions import SPECIAL, Far
 
 MOST_GERMS = 200
@@ -36,6 +37,12 @@ def tail(terms: Number, start: Number, is_sum: bool) -> arb:
     return total
 
 
+def values_beyond(terms: Number, start: Number) -> arb:
+    """An interval around all values from `start` ≥ 1 on."""
+    beyond = _Beyond(start, at_integers=False)
+    return beyond.ball(beyond.germs(terms))
+
+
 def _up_to(bound: Number) -> arb:
     return arb(0).union(arb(bound))
 
@@ -50,6 +57,7 @@ def _log(x: Number) -> Number:
 
 def _added(germs: list[Germ]) -> list[Germ]:
     """Germs of exactly one scale are gathered, so that 1 - F cancels."""
+    spend(1 + len(germs) ** 2 // 8)
     gathered: list[Germ] = []
     for germ in germs:
         for place, other in enumerate(gathered):
@@ -110,6 +118,7 @@ class _Beyond:
         return first._replace(factor=self.ball(germs, first))
 
     def germs(self, item: Number) -> list[Germ]:
+        spend(1)
         if found := coefficients(item):
             return _added([Germ(x, degree=fmpq(degree)) for degree, x in enumerate(found)])
         kind, parts = item.kind, item.parts
@@ -166,7 +175,11 @@ class _Beyond:
         if 0 < len(line := coefficients(exponent)) <= 2:
             return [Germ(arb(line[0]).exp(), rate=line[1] if line[1:] else fmpq(0))]
         first = self.leading(exponent)
-        if first.factor < 0 and first.order == 0 and first.rate >= 0 and first.degree >= 1:
+        # If exponent/t falls from the start on, the exponent is at most t times its first value.
+        is_steep = first.rate >= 0 and (
+            first.degree >= 1 or first.rate * self.start + first.degree >= 1
+        )
+        if first.factor < 0 and first.order == 0 and is_steep:
             least = arb(first.factor).upper() * self.height(first) / self.start
             return [Germ(_up_to(1), rate=least)]
         return [Germ(self.ball([first]).exp())]

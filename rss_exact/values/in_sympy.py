@@ -9,9 +9,7 @@ import numpy as np
 import sympy
 from sympy import Expr, Float, Piecewise, Rational
 
-from rss_exact.codegen.borrowed import BORROWED
 from rss_exact.errors import BadInput
-from rss_exact.generated import formulas
 from rss_exact.numeric.inputs import exact
 from rss_exact.numeric.precision import GUARD, Value, refine
 from rss_exact.numeric.with_arb import Arb
@@ -29,6 +27,7 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language import functions, model
 from rss_exact.proof.language.enclosures import NoValue, enclose
+from rss_exact.proof.language.evaluators import EVALUATORS
 from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.laws import is_expected
 from rss_exact.proof.language.points import meets
@@ -39,7 +38,6 @@ from rss_exact.proof.tactics.rewriting import attempt, definition, repeated, thr
 from rss_exact.proof.theory import theorem
 from rss_exact.values.arrays import over_arrays
 
-EVALUATORS = {function: getattr(formulas, name) for function, name in BORROWED.items()}
 # The quantities without an evaluator, and the claims that reduce them to those with one.
 REDUCED = {
     model.p: "3.3",

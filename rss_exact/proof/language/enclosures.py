@@ -3,28 +3,33 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import reduce
-from math import factorial
+from math import factorial, isqrt
 from operator import add, mul
 from typing import Any
 
-from rss_exact.numeric import gamma as primitives, weights
+from rss_exact.numeric import gamma as primitives, locally, weights
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.curves import VARIABLE, Curve, Unbounded, curve, is_whole
+from rss_exact.numeric.effort import Spent, spend
 from rss_exact.numeric.functions import SPECIAL, special
 from rss_exact.numeric.integrals import at_balls, integral
 from rss_exact.numeric.precision import member
 from rss_exact.numeric.tails import tail
-from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, Where, exp, f, gamma, log, v
+from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, exp, f, gamma, log, uppergamma, v
 from rss_exact.proof.kernel.terms import (
-    INFINITIES, NEGATIVE_OO, OO, Condition, Function, Term, is_defined, unbind,
+    INFINITIES, NEGATIVE_OO, OO, Condition, Function, Term, approach_of, is_defined, unbind,
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import TYPED, alpha, cut, surplus
 
 # Within an integral or a tail, the variable's value is a curve. A family's value is a list,
 # and that of a quantity of the model its evaluator.
 Point = Mapping[Any, Number]
-MOST_TERMS = 5000
-LARGEST_ARGUMENT = 10**8
+# Two more keys of a point. With the first, a limit is enclosed as if it were known to exist. The
+# second gives the bits that are enough for an integral or a series.
+LIMITS_EXIST, ENOUGH_BITS = "limits exist", "enough bits"
+MOST_TERMS = 5000  # of a series, before its tail
+LONGEST_SUM = 10**6
+LARGEST_SHAPE = 10**10
 MOST_BITS = 200_000  # of an exact power
 _AT_RATIONALS = {
     f: primitives.f, F: primitives.F, v: primitives.v, surplus: primitives.surplus,
@@ -33,117 +38,184 @@ _AT_RATIONALS = {
 
 
 class NoValue(Exception):
-    """The term may be undefined at the point, or is of a kind that cannot be enclosed."""
+    """No enclosure was found. The term may have no value, or be of a kind that is out of reach."""
+
+    def __init__(self, why: str = "") -> None:
+        self.why = why
+        self.parts: list[Term] = []  # that were being enclosed, from the innermost outward
+
+
+class Undefined(NoValue):
+    """The term certainly has no value at the point."""
 
 
 def enclose(term: Term, point: Point, ar: Arithmetic) -> Number:
-    head = term.head
-    if head == "number" or term is PI:
+    if term.head == "number" or term is PI:
         return ar.pi() if term is PI else term.value
     if term in point:
         return point[term]
-    if head in ("Sum", "Integral"):
+    try:
         try:
-            return _sum(term, point, ar) if head == "Sum" else _integral(term, point, ar)
-        except Unbounded:
+            spend(1)
+            found = _BINDERS.get(term.head, _operation)(term, point, ar)
+        except (Unbounded, Spent) as failure:
+            raise NoValue(str(failure)) from None
+        except ArithmeticError:  # a number that is too large for Python, or a ball around a pole
             raise NoValue from None
-    if not term.args or head in ("Derivative", "Limit"):
-        raise NoValue
-    if head == "If":
-        test, then, otherwise = term.args
-        for branch, where in ((then, test > 0), (otherwise, test <= 0)):
-            if satisfied(where, point, ar):
-                return enclose(branch, point, ar)
-        raise NoValue
-    parts = [enclose(part, point, ar) for part in term.args]
-    if head in ("+", "*"):
-        return reduce(add if head == "+" else mul, parts)
-    if head in point and not callable(point[head]):  # a family
-        return member(point[head], int(parts[0]), head.name)
-    if any(isinstance(part, Curve) for part in parts):
-        return _moving(term, parts, ar)
-    if head in point and all(map(ar.is_exact, parts)):
-        return point[head](ar, *parts)
-    families = {key: x for key, x in point.items() if isinstance(key, Function)}
-    found = _power(parts[0], parts[1], ar) if head == "^" else _call(head, parts, ar, families)
-    if not ar.is_exact(found) and not found.is_finite():
-        raise NoValue
+        if not (isinstance(found, Curve) or ar.is_exact(found) or found.is_finite()):
+            raise NoValue
+    except NoValue as failure:
+        failure.parts.append(term)
+        raise
     return found
 
 
 def satisfied(condition: Condition, point: Point, ar: Arithmetic) -> bool:
     """Whether the condition certainly holds."""
+    return truth(condition, point, ar) is True
+
+
+def truth(condition: Condition, point: Point, ar: Arithmetic) -> bool | None:
+    """None where the balls leave it open."""
     gap = enclose(condition.right, point, ar) - enclose(condition.left, point, ar)
     if isinstance(gap, Curve):
         raise NoValue
-    outcomes = {"=": gap == 0, "≠": gap < 0 or gap > 0, "<": gap > 0, "≤": gap >= 0}
-    return outcomes.get(condition.relation, is_whole(gap))
+    if condition.relation == "integer":
+        return is_whole(gap) if ar.is_exact(gap) else None if gap.contains_integer() else False
+    apart = gap < 0 or gap > 0
+    holds, fails = {
+        "=": (gap == 0, apart),
+        "≠": (apart, gap == 0),
+        "<": (gap > 0, gap <= 0),
+        "≤": (gap >= 0, gap < 0),
+    }[condition.relation]
+    return True if holds else False if fails else None
+
+
+def _operation(term: Term, point: Point, ar: Arithmetic) -> Number:
+    head = term.head
+    if not term.args and not is_defined(term):
+        raise NoValue
+    parts = [enclose(part, point, ar) for part in term.args]
+    if head in ("+", "*"):
+        return reduce(add if head == "+" else mul, parts)
+    if any(isinstance(part, Curve) for part in parts):
+        return _moving(term, parts, point, ar)
+    return _power(parts[0], parts[1], ar) if head == "^" else _call(head, parts, point, ar)
 
 
 def _power(base: Number, exponent: Number, ar: Arithmetic) -> Number:
+    if base == 0 and exponent < 0:
+        raise Undefined("it divides by 0")
     if is_whole(exponent) and (exponent >= 0 or base > 0 or base < 0):
-        small = ar.is_exact(base) and base.height_bits() * abs(exponent) < MOST_BITS
-        return (base if small else ar.real(base)) ** int(exponent) if exponent else ar.ratio(1)
+        if not exponent or ar.is_exact(base) and base.height_bits() * abs(exponent) < MOST_BITS:
+            return base ** int(exponent) if exponent else ar.ratio(1)
+        if exponent > 0 and not (base > 0 or base < 0 or base == 0):  # Arb has no power of these
+            return ar.within(ar.real(base).abs_upper() ** int(exponent))
+        return ar.real(base) ** int(exponent)
     if base == 0 and exponent > 0:
         return ar.ratio(0)
+    if base < 0 and (ar.is_exact(exponent) or not exponent.contains_integer()):
+        raise Undefined("a negative base needs a whole exponent")
     if not base > 0:
         raise NoValue
     return ar.real(base) ** ar.real(exponent)
 
 
-def _call(function: Function, values: list[Number], ar: Arithmetic, families: Point) -> Number:
-    inner = {**families, **dict(zip(function.parameters, values, strict=True))}
-    if not all(satisfied(condition, inner, ar) for condition in function.domain):
-        raise NoValue
-    x = values[-1]
+def _inside(function: Function, values: list[Number], point: Point) -> Point:
+    """The point within a function's body: its arguments, and what is known of other functions."""
+    others = {key: x for key, x in point.items() if not isinstance(key, Term)}
+    return others | dict(zip(function.parameters, values, strict=True))
 
-    def meets(where: Where) -> bool:
-        return all(satisfied(condition, inner, ar) for condition in where)
 
-    if function.either and not any(map(meets, function.either)):
-        raise NoValue
-    if _is_special(function):
-        if function.parameters[1:] and not all(abs(value) < LARGEST_ARGUMENT for value in values):
-            raise NoValue
+def _require_domain(function: Function, inner: Point, ar: Arithmetic) -> None:
+    options = [(*function.domain, *where) for where in function.either or [()]]
+    is_open = False
+    for where in options:
+        # A later condition may have a value only where the earlier ones hold.
+        outcome = next((x for c in where if (x := truth(c, inner, ar)) is not True), True)
+        if outcome:
+            return
+        is_open |= outcome is None
+    needs = ", or ".join(", ".join(map(str, where)) for where in options)
+    raise (NoValue if is_open else Undefined)(f"{function(*function.parameters)} needs {needs}")
+
+
+def _call(function: Function, values: list[Number], point: Point, ar: Arithmetic) -> Number:
+    _require_domain(function, inner := _inside(function, values, point), ar)
+    if callable(known := point.get(function)):
+        if (found := known(ar, *values)) is not None:
+            return found
+    elif known is not None:  # a family
+        return member(known, int(values[0]), function.name)
+    if function in _AT_RATIONALS or function is uppergamma:
+        spend(_steps(function, values, ar))
+    if _is_special(function) or function in TABLE and SPECIAL[function.name].compute:
         return special(ar, function.name, *values)
-    for case in TABLE[function].values if function in TABLE else ():
-        if meets(case.where):
-            return enclose(case.value, inner, ar)
-    if function in _AT_RATIONALS:
-        if not all(abs(value) < LARGEST_ARGUMENT for value in values):
-            raise NoValue
-        if all(map(ar.is_exact, values)):
-            return _AT_RATIONALS[function](ar, *values)  # type: ignore[operator]
+    if function in _AT_RATIONALS and all(map(ar.is_exact, values)):
+        return _AT_RATIONALS[function](ar, *values)  # type: ignore[operator]
+    if function in (f, F, v, surplus):
+        return at_balls(ar, values[0], values[1], function.name)
     if function.body:
         return enclose(function.body, inner, ar)
-    if function in (f, F, v):
-        return at_balls(ar, values[0], values[1], function.name)
     if function is Abs:
-        return abs(x)
-    if function is gamma and is_whole(x) and x < 1000:
-        return ar.ratio(factorial(int(x) - 1))
-    if function in (exp, log, gamma):
-        return ar.call(function.name, x)
-    raise NoValue
+        return abs(values[0])
+    if function is gamma and is_whole(values[0]) and values[0] < 1000:
+        return ar.ratio(factorial(int(values[0]) - 1))
+    if function in (exp, log):
+        return _exactly(function, values[0], ar)
+    if function is gamma:
+        spend(ar.precision / 64)
+        return ar.call("gamma", values[0])
+    raise NoValue("nothing says what its values are")
 
 
-def _moving(term: Term, parts: list[Number], ar: Arithmetic) -> Number:
+def _exactly(function: Function, x: Number, ar: Arithmetic) -> Number:
+    """exp(0) and log(1) stay rational."""
+    if ar.is_exact(x) and x == (function is log):
+        return ar.ratio(int(function is exp))
+    return ar.call(function.name, x)
+
+
+def _steps(function: Function, values: list[Number], ar: Arithmetic) -> float:
+    """Series of f, F and v are longest where x is close to a, with about √(a·bits) terms."""
+    shapes = values[1:2] if function is alpha else values[: 1 + (function is cut)]
+    if not all(abs(shape) < LARGEST_SHAPE for shape in shapes):
+        raise NoValue(f"a shape is beyond {LARGEST_SHAPE:.0e}")
+    size = 2 ** int(max(0, *map(ar.magnitude, shapes)))
+    if function in (alpha, cut):
+        return 10 + size
+    return 5 if function is f else 5 + (ar.precision + isqrt(size * ar.precision)) / 32
+
+
+def _moving(term: Term, parts: list[Number], point: Point, ar: Arithmetic) -> Number:
+    """A curve has no value outside its function's domain, as a number has none."""
     head = term.head
     if head == "^":
         return parts[0] ** parts[1] if isinstance(parts[0], Curve) else curve("^", *parts)
+    inner = _inside(head, parts, point)
+    if head is uppergamma:  # its curve may be written with Q, which goes on to the left of 0
+        return _only_where(head.either[-1], curve(head.name, *parts), inner, ar)
     if head in (f, F, v, surplus, exp, log, gamma, Abs) or _is_special(head):
         return curve("abs" if head is Abs else head.name, *parts)
-    if head in TABLE:
-        return _moving_formula(head, parts, ar)
+    if head in TABLE:  # its first formula has a value just where that formula holds
+        try:
+            return enclose(TABLE[head].values[0].value, inner, ar)
+        except Undefined:
+            raise NoValue from None
     if not is_defined(term):
-        raise NoValue
-    inner = dict(zip(head.parameters, parts, strict=True))
-    found = enclose(head.body, inner, ar)
-    for condition in head.domain:
-        gap = enclose(condition.right - condition.left, inner, ar)
+        raise NoValue("nothing says what its values are")
+    return _only_where(head.domain, enclose(head.body, inner, ar), inner, ar)
+
+
+def _only_where(
+    where: tuple[Condition, ...], found: Number, point: Point, ar: Arithmetic
+) -> Number:
+    for condition in where:
+        gap = enclose(condition.right - condition.left, point, ar)
         if isinstance(gap, Curve) and condition.relation in ("<", "≤"):
-            found *= 1 + 0 * curve("^", gap, ar.ratio(1, 2))  # no value outside the domain
-        elif not satisfied(condition, inner, ar):
+            found *= 1 + 0 * curve("^", gap, ar.ratio(1, 2))
+        elif not satisfied(condition, point, ar):
             raise NoValue
     return found
 
@@ -153,56 +225,104 @@ def _is_special(function: Function) -> bool:
     return bool(entry and entry.ball)
 
 
-def _moving_formula(function: Function, parts: list[Number], ar: Arithmetic) -> Number:
-    """The first formula is made of Γ, whose curve has no value where that formula does not hold."""
-    first = TABLE[function].values[0].value
-    return enclose(first, dict(zip(function.parameters, parts, strict=True)), ar)
+def _require_still(term: Term, point: Point) -> None:
+    if any(isinstance(point.get(symbol), Curve) for symbol in term.free):
+        raise NoValue("it depends on the variable of an integral or a series around it")
 
 
-def _is_moving(term: Term, point: Point) -> bool:
-    return any(isinstance(point.get(symbol), Curve) for symbol in term.free)
+def _choice(term: Term, point: Point, ar: Arithmetic) -> Number:
+    test, then, otherwise = term.args
+    if (is_positive := truth(test > 0, point, ar)) is None:
+        raise NoValue
+    return enclose(then if is_positive else otherwise, point, ar)
 
 
 def _sum(term: Term, point: Point, ar: Arithmetic) -> Number:
     over, body = unbind(term)
     ends = [enclose(end, point, ar) for end in over.ends]
-    if not all(map(is_whole, ends)) or len(ends) < 2 and _is_moving(term, point):
-        raise NoValue
-
-    def partial(indices: range) -> Number:
-        terms = (enclose(body, {**point, over.var: ar.ratio(n)}, ar) for n in indices)
-        return sum(terms, ar.ratio(0))
-
-    def series(start: int, step: int) -> Number:
-        terms = enclose(body, {**point, over.var: start + step * VARIABLE}, ar)
-        total, best, done = ar.ratio(0), None, 0
-        for count in (2**bits for bits in range(4, MOST_TERMS.bit_length())):
-            with suppress(Unbounded):
-                if (rest := tail(terms, count, is_sum=True)).is_finite():
-                    total += ar.real(
-                        partial(range(start + step * done, start + step * count, step))
-                    )
-                    best, done = total + rest, count
-                    if ar.negligible(rest, total):
-                        break
-        if best is None:
-            raise NoValue
-        return best
-
+    if not all(map(is_whole, ends)):
+        raise (Undefined if all(map(ar.is_exact, ends)) else NoValue)("its ends must be integers")
     if len(ends) == 2:
-        if not -1 <= ends[1] - ends[0] <= MOST_TERMS:
-            raise NoValue
-        return partial(range(int(ends[0]), int(ends[1]) + 1))
+        if (length := ends[1] - ends[0] + 1) < 0:
+            raise Undefined("its ends must be in order")
+        if length > LONGEST_SUM:
+            raise NoValue(f"it has more than {LONGEST_SUM:,} terms")
+        return _partial_sum(term, range(int(ends[0]), int(ends[1]) + 1), point, ar)
+    _require_still(term, point)
     start = int(ends[0]) if ends else 0
-    upward = series(start, 1) if over.hi is OO else 0
-    return upward + (series(start - (over.hi is OO), -1) if over.lo is NEGATIVE_OO else 0)
+    upward = _series(term, start, 1, point, ar) if over.hi is OO else 0
+    if over.lo is not NEGATIVE_OO:
+        return upward
+    return upward + _series(term, start - (over.hi is OO), -1, point, ar)
+
+
+def _partial_sum(term: Term, indices: range, point: Point, ar: Arithmetic) -> Number:
+    body, var = term.args[:2]
+    total = ar.ratio(0)
+    for index in indices:
+        spend(1 + len(getattr(total, "parts", ())) / 64)
+        total += enclose(body, {**point, var: ar.ratio(index)}, ar)
+        if ar.is_exact(total) and total.height_bits() > MOST_BITS // 10:
+            total = ar.real(total)
+    return total
+
+
+def _series(term: Term, start: int, step: int, point: Point, ar: Arithmetic) -> Number:
+    body, var = term.args[:2]
+    terms = enclose(body, {**point, var: start + step * VARIABLE}, ar)
+    total, best, done = ar.ratio(0), None, 0
+    for count in (2**bits for bits in range(4, MOST_TERMS.bit_length())):
+        with suppress(Unbounded):
+            if (rest := tail(terms, count, is_sum=True)).is_finite():
+                indices = range(start + step * done, start + step * count, step)
+                total += ar.real(_partial_sum(term, indices, point, ar))
+                best, done = total + rest, count
+                if ar.negligible(rest, total, ar.precision - point.get(ENOUGH_BITS, ar.precision)):
+                    break
+    if best is None:
+        raise NoValue("its tail has no known bound: it may diverge")
+    return best
 
 
 def _integral(term: Term, point: Point, ar: Arithmetic) -> Number:
     over, body = unbind(term)
-    if _is_moving(term, point):
-        raise NoValue
+    _require_still(term, point)
     lo, hi = (None if x in INFINITIES else enclose(x, point, ar) for x in (over.lo, over.hi))
-    if lo is not None and hi is not None and not lo <= hi:
-        raise NoValue
-    return integral(ar, lambda u: enclose(body, {**point, over.var: u}, ar), lo, hi)
+    if lo is not None and hi is not None:
+        if ar.is_exact(lo) and ar.is_exact(hi) and lo == hi:
+            return ar.ratio(0)
+        if not lo < hi:
+            raise (Undefined if lo > hi else NoValue)("its ends must be in order")
+    integrand = enclose(body, {**point, over.var: VARIABLE}, ar)
+    return integral(ar, lambda _: integrand, lo, hi, point.get(ENOUGH_BITS))
+
+
+def _derivative(term: Term, point: Point, ar: Arithmetic) -> Number:
+    _require_still(term, point)
+    body, var, order = *term.args, 1
+    while body.head == "Derivative" and body.args[1] is var:
+        body, order = body.args[0], order + 1
+    found = enclose(body, {**point, var: enclose(var, point, ar) + VARIABLE}, ar)
+    return locally.derivative(ar, found, order) if isinstance(found, Curve) else ar.ratio(0)
+
+
+def _limit(term: Term, point: Point, ar: Arithmetic) -> Number:
+    if LIMITS_EXIST not in point:
+        raise NoValue("no rule shows that it exists")
+    _require_still(term, point)
+    approach, body = approach_of(term)
+    if far := approach.point in INFINITIES:
+        paths = [VARIABLE if approach.point is OO else -VARIABLE]
+    else:
+        centre = enclose(approach.point, point, ar)
+        paths = [centre + side * VARIABLE for side in (1, -1) if approach.side in (side, 0)]
+    curves = (enclose(body, {**point, approach.var: path}, ar) + 0 * VARIABLE for path in paths)
+    first, *others = (locally.last_values(found, far) for found in curves)
+    if not all(map(first.overlaps, others)):
+        raise Undefined("its two sides differ")
+    return first
+
+
+_BINDERS = {
+    "If": _choice, "Sum": _sum, "Integral": _integral, "Derivative": _derivative, "Limit": _limit,
+}  # fmt: skip

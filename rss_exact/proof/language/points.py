@@ -1,11 +1,13 @@
 """Exact values of the symbols that certainly meet a set of conditions."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from random import Random
+from typing import NamedTuple
 
+from rss_exact.numeric.effort import effort
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.kernel.constants import bounds
 from rss_exact.proof.kernel.existence import has_value
@@ -18,41 +20,92 @@ from rss_exact.proof.kernel.terms import (
     symbol,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
-from rss_exact.proof.language.enclosures import NoValue, enclose, satisfied
+from rss_exact.proof.language.enclosures import NoValue, enclose, truth
 
 Values = dict[Term, Term]  # each value is a term without symbols
 PLAIN = [number(*x) for x in ((1,), (2,), (3,), (3, 2), (1, 2), (7, 3), (5,))]
 FAR = [number(n) for n in (0, -1, -2, -7, 8, 13, 21, 22, 34, 55, 101, 257, 1000)]
 FAR += [number(n, 1000) for n in (1, 100, -500, -2500, 10500)]
+SMALL, LARGE = [number(1, n) for n in (20, 1000, -20)], [*map(number, (21, 40, -21))]
 ATTEMPTS = 1500
 PATIENCE = 80  # attempts without a new point, once there has been one
+# Steps for conditions with sums or integrals: for one at one point, for one symbol, and in all.
+STEPS, STEPS_FOR_A_SYMBOL, STEPS_IN_ALL = 15_000, 30_000, 200_000
 NOWHERE: Conditions = frozenset()
+
+
+class Landmarks(NamedTuple):
+    """Values of a symbol at which one of its conditions may turn, and values next to those."""
+
+    between: list[Term]
+    whole: list[Term]
+    roots: list[Term]
+    beside: list[Term]
 
 
 def points(
     about: Iterable[Term], conditions: Conditions, attempts: int = ATTEMPTS
 ) -> Iterator[Values]:
-    """Plain values first; then far ones, and ones at and around each constant and each edge.
-
-    The symbols are chosen one by one, so a condition is solved for the last of its symbols.
-    """
+    """Plain values first; then far ones, and ones at and around each constant and each edge."""
     terms = [*about, *(side for condition in conditions for side in condition[1:])]
-    symbols = sorted(frozenset().union(*(term.free for term in terms)), key=str)
+    wide, random = (*PLAIN, *FAR, *_in_sight(terms)), Random(0)
+
+    def choose(attempt: int, var: Term, own: tuple[Condition, ...]) -> tuple[Term | None, float]:
+        pool, steps = _pool(var, own, wide if attempt >= 6 else tuple(PLAIN))
+        pool = pool[: 1 if not attempt else 4 if attempt < 6 else None]
+        return random.choice(pool) if pool else None, steps
+
+    return _chosen(terms, conditions, attempts, random, choose)
+
+
+def unlike_points(about: Iterable[Term], conditions: Conditions) -> Iterator[Values]:
+    """A few that differ in kind: all plain, at edges, small, large or negative; then mixed."""
+    terms = [*about, *(side for condition in conditions for side in condition[1:])]
+    kinks, random = _in_sight(terms), Random(0)
+
+    def choose(attempt: int, var: Term, own: tuple[Condition, ...]) -> tuple[Term | None, float]:
+        _, whole, roots, beside = _landmarks(var, own)
+        share = number(random.randrange(1, 13), 13)
+        between = [x + share * (y - x) for x, y in pairwise(_rationals_near(roots))]
+        plain, far = (random.sample(each, len(each)) for each in (PLAIN, FAR[:7] + kinks))
+        plain = between + plain
+        edge = [*random.sample(roots, len(roots)), ZERO, *beside[::-1], *whole]
+        kinds = (plain, edge, SMALL + edge, LARGE, [-x for x in plain], far)
+        first = kinds[attempt] if attempt < len(kinds) else random.choice(kinds)
+        first = first if attempt < len(kinds) or first is edge else first[random.randrange(2) :]
+        steps = 0.0
+        for value in dict.fromkeys([*first, *plain, *whole, *edge]):
+            fits, used = _fits(var, value, own)
+            if (steps := steps + used) > STEPS_FOR_A_SYMBOL or fits:
+                return value if fits else None, steps
+        return None, steps
+
+    return _chosen(terms, conditions, 60, random, choose)
+
+
+def _in_sight(terms: list[Term]) -> list[Term]:
     parts = {part for term in terms for part in subterms(term, deep=True)}
-    in_sight = sorted({abs(part.value) for part in parts if part.head == "number"} - {0})
-    wide = PLAIN + FAR + [x for c in map(number, in_sight) for x in _around(c)]
-    random, seen, ordered = Random(0), set(), in_order(conditions)
-    last_new = attempts
-    for attempt in range(attempts):
-        if attempt > last_new + PATIENCE:
+    constants = sorted({abs(part.value) for part in parts if part.head == "number"} - {0})
+    return [x for c in map(number, constants) for x in _around(c)]
+
+
+def _chosen(
+    terms: list[Term], conditions: Conditions, attempts: int, random: Random, choose: Callable
+) -> Iterator[Values]:
+    """The symbols are chosen one by one, so a condition is solved for the last of its symbols."""
+    symbols = sorted(frozenset().union(*(term.free for term in terms)), key=str)
+    seen, ordered, last_new, steps = set(), in_order(conditions), attempts, 0.0
+    for attempt in range(attempts if symbols else 1):
+        if attempt > last_new + PATIENCE or steps > STEPS_IN_ALL:
             return
         values: Values = {}
         for var in random.sample(symbols, len(symbols)) if attempt % 2 else symbols:
             own = tuple(c.at(values) for c in ordered if c.free - values.keys() == {var})
-            pool = _pool(var, own, tuple(wide if attempt >= 6 else PLAIN))
-            if not pool:
+            value, used = choose(attempt, var, own)
+            steps += used
+            if value is None:
                 break
-            values[var] = random.choice(pool[: 1 if not attempt else 4 if attempt < 6 else None])
+            values[var] = value
         else:
             if (key := tuple(map(values.get, symbols))) not in seen:
                 seen.add(key)
@@ -76,19 +129,25 @@ def _is_dear(term: Term) -> bool:
     return term.height > 0 or any(map(_is_dear, bodies))
 
 
-@cache
 def meets(condition: Condition) -> bool:
     """Whether a condition without symbols certainly holds."""
-    for bits in (64, 256 if _is_dear(condition.left - condition.right) else 4096):
-        with Arb(bits) as ar, suppress(NoValue):
-            if satisfied(condition, {}, ar):
-                return True
-            if condition.relation != "integer" and satisfied(condition.negated, {}, ar):
-                return False
+    return _tested(condition)[0]
+
+
+@cache
+def _tested(condition: Condition) -> tuple[bool, float]:
+    """With the steps that it took, if it has a sum or an integral."""
+    is_dear = _is_dear(gap := condition.right - condition.left)
+    with effort(STEPS) as allowance:
+        for bits in (64, 256 if is_dear else 4096):
+            with Arb(bits) as ar, suppress(NoValue):
+                if (found := truth(condition, {}, ar)) is not None:
+                    return found, allowance.used * is_dear
+    found = False
     with suppress(Rejected):
-        if has_value(gap := condition.right - condition.left, NOWHERE):
-            return holds(Condition(condition.relation, ZERO, normal(gap, NOWHERE)), NOWHERE)
-    return False
+        if has_value(gap, NOWHERE):
+            found = holds(Condition(condition.relation, ZERO, normal(gap, NOWHERE)), NOWHERE)
+    return found, allowance.used * is_dear
 
 
 def _around(c: Term) -> list[Term]:
@@ -96,21 +155,43 @@ def _around(c: Term) -> list[Term]:
 
 
 @cache
-def _pool(var: Term, conditions: tuple[Condition, ...], usual: tuple[Term, ...]) -> list[Term]:
+def _landmarks(var: Term, conditions: tuple[Condition, ...]) -> Landmarks:
     roots = []
     for condition in conditions:
         with suppress(Rejected):
             roots += _roots(condition.right - condition.left, var)
-    near = sorted(filter(None, map(_rational_near, roots)), key=lambda x: x.value)
+    near = _rationals_near(roots)
     between = [(x + y) / 2 for x, y in pairwise(near)]
     whole = [number(x.value.floor()) + step for x in near for step in (1, 0, -1, 2)]
     beside = [x + step for x in near for step in (HALF, -HALF, number(1, 64), number(-1, 64))]
-    candidates = dict.fromkeys([*usual, *between, *whole, *roots, *beside])
-    return [
-        x
-        for x in candidates
-        if has_value(x, NOWHERE) and all(meets(c.at({var: x})) for c in conditions)
-    ]
+    return Landmarks(between, whole, roots, beside)
+
+
+def _fits(var: Term, value: Term, conditions: tuple[Condition, ...]) -> tuple[bool, float]:
+    steps = 0.0
+    for condition in conditions:
+        found, used = _tested(condition.at({var: value}))
+        steps += used
+        if not found:
+            return False, steps
+    return has_value(value, NOWHERE), steps
+
+
+@cache
+def _pool(
+    var: Term, conditions: tuple[Condition, ...], usual: tuple[Term, ...]
+) -> tuple[list[Term], float]:
+    pool, steps = [], 0.0
+    for value in dict.fromkeys(chain(usual, *_landmarks(var, conditions))):
+        fits, used = _fits(var, value, conditions)
+        pool += [value] * fits
+        if (steps := steps + used) > STEPS_FOR_A_SYMBOL:
+            break
+    return pool, steps
+
+
+def _rationals_near(constants: list[Term]) -> list[Term]:
+    return sorted(filter(None, map(_rational_near, constants)), key=lambda x: x.value)
 
 
 def _rational_near(constant: Term) -> Term | None:
@@ -118,7 +199,7 @@ def _rational_near(constant: Term) -> Term | None:
         return constant
     if ends := bounds(constant):
         return number(ends[0])
-    with Arb(64) as ar, suppress(NoValue):
+    with Arb(64) as ar, suppress(NoValue), effort(STEPS):
         mantissa, exponent = ar.midpoint(enclose(constant, {}, ar))
         return number(mantissa) * number(2) ** exponent if abs(exponent) < 10**5 else None
     return None

@@ -10,6 +10,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number
+from rss_exact.numeric.effort import effort
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.findings import Counterexample
 from rss_exact.proof.kernel.facts import Context, Fact
@@ -24,6 +25,7 @@ from rss_exact.proof.tactics.calculus import MEANINGS, evaluate, interpret
 from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS, budget, calls, questions
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
+STEPS = 150_000  # for one side at one point
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken
 
 
@@ -64,22 +66,24 @@ def refute(
         for bits in (precision, 16 * precision) if count < 8 and not slow else (precision,):
             with suppress(NoValue, Rejected), Arb(bits) as ar:
                 (left, one), (right, other) = (_enclosed(x, values, ar, deadline) for x in sides)
-                digits = _digits_apart(statement.relation, left, right, ar)
+                digits = digits_apart(statement.relation, left, right, ar)
                 if not digits and statement.relation == "<" and not ar.real(left - right) < 0:
                     digits = 10 if meets(equal(one.term, other.term).at(values)) else None
                 if digits:
-                    balls = [ar.real(x).str(digits) for x in (left, right)][
-                        :: -1 if mirrored else 1
-                    ]
-                    point = {str(var): str(values[var]) for var in sorted(values, key=str)}
-                    found = Counterexample(point, {"left": balls[0], "right": balls[1]})
+                    found = shown(values, [left, right][:: -1 if mirrored else 1], digits, ar)
                     return Refutation(found, one.premises + other.premises)
         if monotonic() > deadline:
             break
     return None
 
 
-def _digits_apart(relation: str, left: Number, right: Number, ar: Arithmetic) -> int | None:
+def shown(values: Values, sides: list[Number], digits: int, ar: Arithmetic) -> Counterexample:
+    point = {str(var): str(values[var]) for var in sorted(values, key=str)}
+    balls = (ar.real(side).str(digits) for side in sides)
+    return Counterexample(point, dict(zip(("left", "right"), balls, strict=True)))
+
+
+def digits_apart(relation: str, left: Number, right: Number, ar: Arithmetic) -> int | None:
     """As many digits as it takes to see that the relation fails, if it does."""
     gap = ar.real(left - right)
     if not (gap > 0 or relation == "=" and gap < 0):
@@ -104,7 +108,8 @@ def _enclosed(
     for form in forms:
         with suppress(NoValue, Rejected, ZeroDivisionError):
             here = _at(form, values, deadline)
-            return enclose(here.term, point, ar), here
+            with effort(STEPS):
+                return enclose(here.term, point, ar), here
     raise NoValue
 
 

@@ -2,7 +2,9 @@
 
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.signs import contradictory
-from rss_exact.proof.kernel.terms import Condition, Function, Term, number, rebuilt, symbol
+from rss_exact.proof.kernel.terms import (
+    Condition, Conditions, Function, Term, number, rebuilt, symbol,
+)  # fmt: skip
 from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.functions import FAMILIES
 from rss_exact.proof.language.points import meets, points
@@ -13,12 +15,16 @@ NO_WITNESS = "no values were found that meet the conditions, so it may say nothi
 
 
 def has_witness(given: Context) -> bool:
-    conditions = frozenset(
-        Condition(relation, *map(_geometric, sides)) for relation, *sides in given.conditions
-    )
-    present = frozenset().union(*(item.free for item in conditions))
-    conditions |= {x > 0 for family in FAMILIES for x in _parameters(family) if x in present}
-    return next(points((), conditions), None) is not None
+    return next(points((), with_examples(given.conditions)[0]), None) is not None
+
+
+def with_examples(conditions: Conditions, *terms: Term) -> tuple[Conditions, list[Term]]:
+    """With a geometric sequence for each family."""
+    found = {Condition(relation, *map(_geometric, sides)) for relation, *sides in conditions}
+    examples = list(map(_geometric, terms))
+    present = frozenset().union(*(item.free for item in [*found, *examples]))
+    found |= {x > 0 for family in FAMILIES for x in _parameters(family) if x in present}
+    return frozenset(found), examples
 
 
 def _parameters(family: Function) -> tuple[Term, Term]:
@@ -26,7 +32,6 @@ def _parameters(family: Function) -> tuple[Term, Term]:
 
 
 def _geometric(term: Term) -> Term:
-    """With a geometric sequence for each family."""
     if term.head in FAMILIES:
         first, ratio = _parameters(term.head)
         return first * ratio ** (_geometric(term.args[0]) - 1)
