@@ -17,7 +17,7 @@ from rss_exact.proof.language import model
 from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.printing import beside, text, theorem_latex
 from rss_exact.proof.language.translation import (
-    RELATIONS, Whole, read, read_condition, read_conditions, write, write_condition,
+    RELATIONS, Whole, as_written, read, write, write_condition,
 )  # fmt: skip
 from rss_exact.system.limits import OutOfTime, time_limit
 
@@ -32,20 +32,15 @@ def check_relation(statement: Any, where: Sequence[Any], seconds: float) -> Chec
     if not all(isinstance(x, Relational | Whole) or x in (sympy.true,) for x in clauses):
         raise BadInput("the conditions of a SymPy relation are comparisons in SymPy, or Whole(n)")
     items = [statement, *(x for x in clauses if isinstance(x, Relational | Whole))]
-    found = {x for item in items for x in item.atoms(Symbol)}
-    plain = {x: x if x.is_Dummy and _is_plain(x) else Symbol(x.name, real=True) for x in found}
-    if len({*plain.values()}) < len(found):
-        names = [x.name for x in found]
-        twice = min(name for name in names if names.count(name) > 1)
-        raise BadInput(f"two symbols with different assumptions are called {twice}")
-    free = {x for item in items for x in item.free_symbols}
-    statement, *clauses = (_renamed(item, plain) for item in items)
-    with naming([statement, *clauses]) as notes:
+    _require_one_symbol_a_name(items)
+    statement, *clauses = items
+    with naming(items) as notes:
         try:
-            conditions = [c for x in free for c in _assumed(x, read(plain[x]))]
-            conditions += map(oriented, read_conditions(clauses))
+            free = {x for item in items for x in item.free_symbols}
+            conditions = [c for x in free for c in _assumed(x, read(x))]
+            conditions += (oriented(as_written(clause)) for clause in clauses)
             mirrored, ours = statement.rel_op[0] == ">", statement.has(*_MODEL)
-            typed = Identity(read_condition(statement), conditions, [], mirrored, ours)
+            typed = Identity(as_written(statement), conditions, [], mirrored, ours)
         except Rejected as failure:
             raise BadInput(str(failure)) from None
         result = undecided(text(statement), typed)
@@ -65,13 +60,11 @@ def check_relation(statement: Any, where: Sequence[Any], seconds: float) -> Chec
 _MODEL = (*map(type, model.QUANTITIES.values()), *model.FUNCTIONS.values())
 
 
-def _is_plain(var: Symbol) -> bool:
-    return var.assumptions0 == Symbol("x", real=True).assumptions0
-
-
-def _renamed(item: Basic, plain: dict[Symbol, Symbol]) -> Basic:
-    parts = [part.xreplace(plain) for part in item.args]
-    return item.func(*parts, evaluate=False) if isinstance(item, Relational) else item.func(*parts)
+def _require_one_symbol_a_name(items: Sequence[Basic]) -> None:
+    symbols = {x for item in items for x in item.atoms(Symbol)}
+    names = [x.name for x in symbols if not x.is_Dummy]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise BadInput(f"two symbols with different assumptions are called {min(twice)}")
 
 
 def _assumed(var: Symbol, x: Term) -> Iterator[Condition]:

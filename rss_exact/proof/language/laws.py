@@ -96,7 +96,8 @@ class Expectation(Function):
     variables: tuple[Drawn, ...] = ()
 
 
-def expectation(name: str, outcome: Term, variables: Sequence[Drawn]) -> Term:
+@cache
+def expectation(name: str, outcome: Term, variables: tuple[Drawn, ...]) -> Term:
     """Nested averages converge absolutely if the outcome has one sign, or else if its size does."""
     body = averaged(outcome, variables)
     support = frozenset(c for x in variables for c in LAWS[x.law].support(x.value, *x.parameters))
@@ -104,7 +105,7 @@ def expectation(name: str, outcome: Term, variables: Sequence[Drawn]) -> Term:
     if is_nested and not _has_one_sign(outcome, support):
         body += 0 * averaged(_size(outcome, support), variables)
     parameters = tuple(sorted(body.free, key=str))
-    return Expectation(name, parameters, (), body, 0, (), outcome, tuple(variables))(*parameters)
+    return Expectation(name, parameters, (), body, 0, (), outcome, variables)(*parameters)
 
 
 def averaged(outcome: Term, variables: Sequence[Drawn]) -> Term:

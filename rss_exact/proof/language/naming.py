@@ -25,6 +25,7 @@ _PLAIN = {x for x in _DECLARED if isinstance(x, Symbol)}
 _OURS: set[Any] = {*map(type, model.QUANTITIES.values()), *model.FUNCTIONS.values()}
 _CONSTANTS = {"E": "the constant", "pi": "the constant", "oo": "infinity", "S": "s + q"}
 _MISTAKEN = _CONSTANTS | dict.fromkeys(model.QUANTITIES, "the model's quantity")
+_WORDS = {"and", "or", "not", "given", "for", "integer", "True", "False"}
 _TAKEN = {*_MISTAKEN, *model.FUNCTIONS, *TYPED, "sqrt", "Sum", "Integral", "Derivative", "Limit"}
 
 
@@ -63,10 +64,11 @@ def _names(items: list[Basic]) -> tuple[dict[Any, str], list[str]]:
         name, is_function = _name(thing), isinstance(thing, type)
         ours = looks[thing] | ({f"{name}("} if is_function else set())
         passes = is_function and (name in _TAKEN or thing.notation in _notations())
-        if passes or ours & used:
+        if passes or ours & used or not _is_one_name(name):
             taken = {*map(_name, own), *names.values()}
             suffixes = ("own" if n == 1 else n for n in count(2 if name + "(" in used else 1))
-            names[thing] = next(x for end in suffixes if (x := f"{name}_{end}") not in taken)
+            stem = name if _is_one_name(name) else _as_a_name(name)
+            names[thing] = next(x for end in suffixes if (x := f"{stem}_{end}") not in taken)
             kind = "function" if is_function else "symbol" if thing.is_Symbol else "random variable"
             notes.append(f"{names[thing]} is a {kind} of your own, named {name} in your file")
         elif name in _MISTAKEN:
@@ -79,7 +81,18 @@ def _names(items: list[Basic]) -> tuple[dict[Any, str], list[str]]:
 
 
 def _name(thing: Any) -> str:
-    return thing.__name__ if isinstance(thing, type) else str(thing).lstrip("_")
+    return thing.__name__ if isinstance(thing, type) else str(thing).lstrip("_") or "_"
+
+
+def _is_one_name(name: str) -> bool:
+    """x, x_1, x_{in}, x' and \\mu are; X**2, 1, x² and "and" would be read as something else."""
+    core = re.sub(r"^\\|_\{[\w,]*\}|\[\w*\]|'+$", "", name)
+    return core.isidentifier() and core not in _WORDS
+
+
+def _as_a_name(words: str) -> str:
+    stem = "_".join(re.findall(r"[A-Za-z0-9]+", words))
+    return stem if stem.isidentifier() else f"var_{stem}".rstrip("_")
 
 
 def _precedence(thing: Any) -> tuple:

@@ -1,9 +1,9 @@
 """Terms, conditions and theorems as text and as LaTeX."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from sympy import Add, Basic, Eq, Expr, Integral, Sum, Symbol, evaluate
+from sympy import Add, And, Basic, Eq, Expr, Integral, Not, Or, Sum, Symbol, evaluate
 from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.printer import Printer
@@ -14,8 +14,10 @@ from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language.conditions import essential
 from rss_exact.proof.language.functions import q, s
 from rss_exact.proof.language.model import g_k, h_k, p, pg, ph
-from rss_exact.proof.language.random_variables import variables_of
-from rss_exact.proof.language.translation import Whole, read_condition
+from rss_exact.proof.language.random_variables import (
+    Average, RandomVariable, bound_by, variables_of,
+)  # fmt: skip
+from rss_exact.proof.language.translation import Whole, as_written
 
 SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 
@@ -37,9 +39,21 @@ OWN_S = "S is a user's"  # among the renamed, it keeps s + q from being written 
 class _PlusFirst(Printer):
     """u - q, where SymPy would write -q + u; and a symbol under the name that tells it apart."""
 
+    bound: frozenset[Symbol] = frozenset()
+
     def _print(self, item: Any, **settings: Any) -> str:
         renamed = RENAMED.get().get(item) if isinstance(item, Symbol) else None
-        return super()._print(Symbol(renamed) if renamed else item, **settings)
+        outer, self.bound = self.bound, self.bound | bound_by(item)
+        try:
+            return super()._print(Symbol(renamed) if renamed else item, **settings)
+        finally:
+            self.bound = outer
+
+    def _within(self, average: Average, given: str, where: str) -> str:
+        """A law that depends on a bound symbol stands where that is bound."""
+        laws = [Law(x) for x in variables_of([average]) if x.free_symbols & self.bound]
+        shown = given.join(map(self._print, average.args))
+        return shown + (where + ", ".join(map(self._print, laws)) if laws else "")
 
     def _as_ordered_terms(self, term: Expr, order: str | None = None) -> list[Expr]:
         parts = super()._as_ordered_terms(term, order)
@@ -56,6 +70,19 @@ class TextPrinter(_PlusFirst, StrPrinter):
         sided = not parts[2].is_infinite and side.name != "+-"
         return f"Limit({self.stringify(parts, ', ')}{f', {side.name!r}' * sided})"
 
+    def _print(self, item: Any, **settings: Any) -> str:
+        """Events are joined by words, since | and the comma each have two readings in P(…)."""
+        if isinstance(item, Average):
+            return f"{type(item).__name__}({self._within(item, ' given ', ' for ')})"
+        if not isinstance(item, And | Or | Not):
+            return super()._print(item, **settings)
+        parts = [
+            f"({self._print(x)})" if x.args and not x.is_Relational else self._print(x)
+            for x in item.args
+        ]
+        word = type(item).__name__.lower()
+        return f"not {parts[0]}" if word == "not" else f" {word} ".join(parts)
+
     def _print_RisingFactorial(self, call: Expr) -> str:
         return f"rf({self.stringify(call.args, ', ')})"
 
@@ -64,6 +91,12 @@ class TextPrinter(_PlusFirst, StrPrinter):
 
 
 class _Latex(_PlusFirst, LatexPrinter):
+    def _print(self, item: Any, **settings: Any) -> str:
+        if isinstance(item, Average):
+            shown = self._within(item, r" \mid ", r"\ \text{for}\ ")
+            return rf"\operatorname{{{item.sign}}}\left[{shown}\right]"
+        return super()._print(item, **settings)
+
     def _print_Whole(self, condition: Whole) -> str:
         return rf"{self._print(condition.args[0])} \in \mathbb{{Z}}"
 
@@ -128,7 +161,7 @@ def in_order(conditions: Iterable[Any]) -> list[Boolean]:
     items = sorted(set(conditions := list(conditions)), key=str)
     laws = [item for item in conditions if isinstance(item, Law)]
     try:
-        written = {read_condition(item): item for item in items if item not in laws}
+        written = {as_written(item): item for item in items if item not in laws}
     except Rejected:
         return items
     return [written[condition] for condition in essential(written)] + laws
@@ -154,7 +187,16 @@ class Law(Basic):
 def beside(statement: Basic, conditions: Iterable[Boolean], *more: Basic) -> list[Basic]:
     """What is printed with a statement: its conditions, and the laws of its random variables."""
     listed = in_order(conditions)
-    return [*listed, *map(Law, variables_of([statement, *listed, *more]))]
+    items = [statement, *listed, *more]
+    outside = {x for item in items for x in _with_free_laws(item)}
+    return [*listed, *(Law(x) for x in variables_of(items) if x in outside)]
+
+
+def _with_free_laws(item: Basic, bound: frozenset[Symbol] = frozenset()) -> Iterator[Basic]:
+    if isinstance(item, RandomVariable) and not item.free_symbols & bound:
+        yield item
+    for part in item.args:
+        yield from _with_free_laws(part, bound | bound_by(item))
 
 
 def theorem_text(statement: Boolean, conditions: Iterable[Boolean]) -> str:

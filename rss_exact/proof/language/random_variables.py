@@ -100,7 +100,7 @@ class E(Average):
     def meaning(self) -> Term:
         outcome, *given = self.args
         if given:
-            return read(E(outcome * indicator(*given))) / read(P(*given))
+            return _given(outcome, *given)
         return _mean(self, read(outcome))
 
 
@@ -115,7 +115,7 @@ class P(Average):
     def meaning(self) -> Term:
         event, *given = self.args
         if given:
-            return read(E(indicator(event) * indicator(*given))) / read(P(*given))
+            return _given(indicator(event), *given)
         return _mean(self, _step(event))
 
 
@@ -128,11 +128,20 @@ class variance(Average):
         return Expr.__new__(cls, _term(outcome))
 
     def meaning(self) -> Term:
-        square = sympy.Pow(self.args[0], 2, evaluate=False)
-        return read(E(square)) - read(E(self.args[0])) ** 2
+        outcome = read(self.args[0])
+        square = E(sympy.Pow(self.args[0], 2, evaluate=False))
+        return _mean(square, outcome**2) - _mean(E(self.args[0]), outcome) ** 2
+
+
+def _given(outcome: Expr, event: Boolean) -> Term:
+    """The product is the kernel's, as SymPy's would cancel 1/indicator(event) against the event."""
+    shown = E(sympy.Mul(*sympy.Mul.make_args(outcome), indicator(event), evaluate=False))
+    return _mean(shown, read(outcome) * _step(event)) / read(P(event))
 
 
 def _term(item: Any) -> Expr:
+    if advice := getattr(item, "advice", None):
+        raise BadInput(advice)
     is_number = isinstance(item, int | Fraction | float) and not isinstance(item, bool)
     if is_number or isinstance(item, Expr):
         return sympy.sympify(item, strict=True)
@@ -142,7 +151,8 @@ def _term(item: Any) -> Expr:
 def _event(item: Any) -> Boolean:
     """Python's own True would hide that X == 1 compares two formulas."""
     if not isinstance(item, Relational | And | Or | Not | BooleanAtom):
-        raise BadInput(f"{item!r} is not an event; join comparisons and Eq(X, 1) with &, | and ~")
+        usual = f"{item!r} is not an event; join comparisons and Eq(X, 1) with &, | and ~"
+        raise BadInput(getattr(item, "advice", usual))
     return item
 
 
@@ -156,6 +166,12 @@ def _step(event: Boolean) -> Term:
     if isinstance(event, Or):
         return 1 - multiply(*(1 - _step(part) for part in event.args))
     return laws.step(*comparison(event))
+
+
+def bound_by(item: Any) -> frozenset[sympy.Symbol]:
+    if isinstance(item, sympy.Sum | sympy.Integral):
+        return frozenset(item.variables)
+    return frozenset(item.args[1:2] if isinstance(item, sympy.Limit) else ())
 
 
 def drawn_in(items: Iterable[Basic]) -> Iterator[RandomVariable]:
@@ -190,10 +206,10 @@ def variables_of(items: Iterable[Basic]) -> list[RandomVariable]:
 
 
 def _mean(written: Average, outcome: Term) -> Term:
+    """Of the kernel's term. `written` gives it its variables, and a way to be printed."""
     variables_of([written])
     variables = in_order(drawn_in(written.args))
-    bound = {x for part in written.atoms(sympy.Sum, sympy.Integral) for x in part.variables}
-    bound |= {part.args[1] for part in written.atoms(sympy.Limit)}
+    bound = {x for part in sympy.preorder_traversal(written) for x in bound_by(part)}
     bound |= {x for part in written.atoms(sympy.Derivative) for x in part.variables}
     for variable in variables:
         if bound & variable.free_symbols:
@@ -201,8 +217,9 @@ def _mean(written: Average, outcome: Term) -> Term:
     drawn = [
         laws.Drawn(read(x), type(x).__name__, tuple(map(read, x.parameters))) for x in variables
     ]
-    call = laws.expectation(str(written), outcome, drawn)
-    symbols = [sympy.Symbol(x.value, real=True) for x in call.args]
+    call = laws.expectation(str(written), outcome, tuple(drawn))
+    by_term = {read(x): x for x in written.free_symbols}
+    symbols = [by_term[x] for x in call.args]
     CLASSES[call.head] = lambda *values: written.subs(
         zip(symbols, values, strict=True), simultaneous=True
     )

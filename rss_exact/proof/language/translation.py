@@ -34,13 +34,12 @@ class Whole(Boolean):
 
 @cache
 def read(term: Basic) -> Term:
+    """A symbol is read as its name. Whoever calls this sees to its assumptions."""
     if term.is_Rational:
         return terms.number(term.p, term.q)
     if term.is_Float:
         raise Rejected("{} is a float; write it with Rational", term)
     if term.is_Symbol:
-        if term.assumptions0 != _REAL:
-            raise Rejected("make {} with `symbols`, and state its conditions in `given`", term)
         if term.name.startswith(vocabulary.RANDOM):
             raise Rejected("the name of {} may not begin with {}", term, vocabulary.RANDOM)
         return terms.symbol(term.name + (f"_{term.dummy_index}" if term.is_Dummy else ""))
@@ -70,7 +69,15 @@ def read(term: Basic) -> Term:
 
 
 def read_term(term: Any) -> Term:
-    return _sure(read(sympy.sympify(term, strict=True)))
+    return _sure(read(_plain(sympy.sympify(term, strict=True))))
+
+
+@cache
+def _plain(item: Basic) -> Basic:
+    if hidden := [x for x in item.atoms(sympy.Symbol) if x.assumptions0 != _REAL]:
+        first = min(hidden, key=str)
+        raise Rejected("make {} with `symbols`, and state its conditions in `given`", first)
+    return item
 
 
 def _sure(term: Term) -> Term:
@@ -80,15 +87,23 @@ def _sure(term: Term) -> Term:
 
 
 def read_condition(condition: Any) -> Condition:
+    found = as_written(condition)
+    _plain(condition)
+    return found
+
+
+def as_written(condition: Any) -> Condition:
+    """Whatever its symbols assume."""
     if isinstance(condition, Whole):
-        return terms.integer(read_term(condition.args[0]))
+        return terms.integer(_sure(read(condition.args[0])))
     relation, left, right = comparison(condition)
     return Condition(relation, _sure(left), _sure(right))
 
 
 def comparison(condition: Any) -> Condition:
     if not getattr(condition, "is_Relational", False):
-        raise Rejected("{} is not a comparison or Whole(...)", condition)
+        usual = f"{condition} is not a comparison or Whole(...)"
+        raise Rejected("{}", getattr(condition, "advice", usual))
     sides = [read(side) for side in condition.args][:: -1 if condition.rel_op[0] == ">" else 1]
     relation = {"==": "=", "!=": "≠", "<": "<", ">": "<"}.get(condition.rel_op, "≤")
     return Condition(relation, *sides)
