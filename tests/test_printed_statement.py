@@ -4,10 +4,12 @@ import json
 import re
 
 import pytest
+import sympy
 from flint import arb
 from oracles import ROOT
 
 from rss_exact import check
+from rss_exact.derive import f
 
 TRIALS = ROOT / "tests/data/trials/misleading"
 
@@ -147,3 +149,85 @@ def test_names_are_apart_in_latex_and_in_the_report(cli, tmp_path):
     assert any(
         "own" in re.sub("<.*?>", "", formula) for formula in re.findall("<math.*?</math>", page)
     )
+
+
+STATS = "from rss_exact.stats import *\nN, U = Poisson('N', 1), Uniform('U', 0, 1)\n"
+
+
+@pytest.mark.parametrize(
+    "event, instead",
+    [
+        ("(N != 0) & (N < 2)", "Ne(N, 0)"),
+        ("(N < 2) & (0 != N)", "Ne(0, N)"),
+        ("(N == 0) | (N == 1) | (N > 5)", "Eq(N, 0)"),
+        ("~(N == 0) & (N < 2)", "Eq(N, 0)"),
+        ("(not N == 0) & (N < 2)", "Eq(N, 0)"),
+        ("N != 0 and N < 2", "Ne(N, 0)"),
+        ("0 != N < 2", "Ne(0, N)"),
+        ("(lambda some: some & (N < 2))(N + 1 != 1)", "Ne(N + 1, 1)"),
+        ("__import__('sympy').And(N != 0, N < 2)", "Ne(N, 0)"),
+        ("(x != 0) & (N < 2)", "Ne(x, 0)"),
+        ("(N in (0, 1)) | (N > 5)", "Eq(N, …)"),
+        ("N == 0", "Eq(N, 0)"),
+    ],
+)
+def test_pythons_comparison_is_no_event(verify, event, instead):
+    found = verify(one_claim(f"return calc(P({event})).eq(2 * exp(-1)).qed()", before=STATS))
+    assert found["verdict"] == "undecided"
+    assert "in line 7" in found["notes"][0] and f"write {instead}" in found["notes"][0]
+
+
+def test_but_it_still_compares_formulas(verify):
+    lines = (
+        "same = N == N; assert same and not (N == U) and ((x != y) & same | False)",
+        "assert [z for z in (N, U) if z != N] == [U] and sum(z == x for z in (x, y)) == 1",
+        "return calc(x if x in (x, y) else y).eq(x).qed()",
+    )
+    assert verify(one_claim(*lines, before=STATS))["verdict"] == "proved"
+
+
+@pytest.mark.parametrize(
+    "chain, printed",
+    [
+        ("calc(P(U > 0, U > 0)).eq(1)", "P(U > 0 given U > 0) = 1  for U ~ Uniform(0, 1)"),
+        ("calc(P((U < 0) & (U > 1) | (U < 2))).eq(1)", "P(U < 2 or (U > 1 and U < 0)) = 1"),
+        (
+            "calc(Integral(E(Gamma('X', u, 1)), (u, 0, 2))).eq(2)",
+            "Integral(E(X for X ~ Gamma(u, 1)), (u, 0, 2)) = 2",
+        ),
+        ("calc(E(Exponential('2', 1))).eq(1)", "E(var_2_own) = 1"),
+        ("calc(symbols('x²') * x).eq(x * symbols('x²'))", "x*x_own = x*x_own"),
+        ("calc(function('2*g', (x,), body=x)(x)).eq(x)", "var_2_g_own(x) = x"),
+    ],
+)
+def test_a_true_theorem_prints_as_one(verify, chain, printed):
+    found = verify(one_claim(f"return {chain}.qed()", before=STATS))
+    assert found["verdict"] == "proved" and found["statement"].startswith(printed)
+
+
+@pytest.mark.parametrize("outcome", ["1 / indicator(high)", "indicator(high) ** -2 * U"])
+def test_a_condition_cancels_nothing(verify, outcome):
+    before = STATS + "high = U > Rational(1, 2)"
+    chain = f"return calc(0 * x + E({outcome}, high)).ge(0).qed()"
+    assert verify(one_claim(chain, before=before))["verdict"] == "undecided"
+
+
+@pytest.mark.parametrize("k", [sympy.Symbol("k", real=True), sympy.Symbol("k", integer=True)])
+def test_check_takes_a_relation_as_it_is(k):
+    """The sum is 0.998. SymPy would take it for 0, if it were asked to rebuild the Max."""
+    half = sympy.S.Half
+    larger = sympy.Max(sympy.Sum(f(k, 40), (k, 1, 60)), half, evaluate=False)
+    assert check(sympy.Eq(larger, half, evaluate=False)).verdict == "refuted"
+    ratio = sympy.Mul(k, 1 / k, evaluate=False)
+    assert check(sympy.Eq(ratio, 1, evaluate=False)).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "gamma(1/3)*gamma(2/3) == 2*pi/sqrt(3)",
+        "binomial(1/2,x)*gamma(x+1)*2*sqrt(pi) == gamma(x-1/2)*sin(pi*(x-1/2))",
+    ],
+)
+def test_what_rests_on_reflection_lists_it(text):
+    assert "reflection" in check(text, ["x > 3"] * ("x" in text)).depends_on

@@ -1,13 +1,15 @@
 """Loading users' derivation files. Such a file is Python, and it is run."""
 
-import runpy
+import ast
 import sys
 import traceback
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from pathlib import Path
+from types import ModuleType
 
 from rss_exact.errors import BadInput
+from rss_exact.proof.claims import comparisons
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.theory import Theory, collecting, paper
 
@@ -32,7 +34,7 @@ def _run(path: str) -> None:
     if Path(path).read_bytes()[:2] in (b"\xff\xfe", b"\xfe\xff"):
         raise BadInput(f"{path} is saved as UTF-16, and Python needs UTF-8")
     try:
-        runpy.run_path(path, run_name=Path(path).stem + "_derivation")
+        _execute(path)
     except SyntaxError as failure:
         raise BadInput(f"{failure.filename or path}:{failure.lineno or 1}: {failure.msg}") from None
     except (Exception, SystemExit) as failure:
@@ -41,3 +43,11 @@ def _run(path: str) -> None:
         ]
         kind = "" if isinstance(failure, BadInput | Rejected) else f"{type(failure).__name__}: "
         raise BadInput(f"{path}:{lines[-1] if lines else 1}: {kind}{failure}") from None
+
+
+def _execute(path: str) -> None:
+    tree = comparisons.marked(ast.parse(Path(path).read_bytes(), path))
+    module = ModuleType(Path(path).stem + "_derivation")
+    vars(module).update({"__file__": path, comparisons.HELPER: comparisons})
+    sys.modules[module.__name__] = module  # dataclasses and pickle look for it there
+    exec(compile(tree, path, "exec", dont_inherit=True), vars(module))
