@@ -6,7 +6,8 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
 from threading import current_thread, main_thread
 
@@ -21,15 +22,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if current_thread() is main_thread():
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only take memory
+    return _reported(partial(_run, arguments))
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    options = parse(sys.argv[1:] if arguments is None else arguments)
+    # Imported on demand, so that the numeric commands start without SymPy.
+    module, function = options.handler.split(".")
+    if module in ("proofs", "verification") and arguments is None:  # the process is ours
+        # Terms are kept for good, so looking for garbage is in vain, above all at the end.
+        gc.set_threshold(1_000_000)
+        atexit.register(gc.freeze)
+    command = partial(getattr(import_module(f"rss_exact.cli.{module}"), function), options)
+    words = getattr(options, "words", ())
+    if getattr(options, "files", None) or any(word.endswith(".py") for word in words):
+        from rss_exact.system.supervisor import supervised
+
+        return supervised(partial(_reported, command))
+    return command()
+
+
+def _reported(command: Callable[[], int]) -> int:
+    """The exit code. What goes wrong is told in one line."""
     try:
-        options = parse(sys.argv[1:] if arguments is None else arguments)
-        # Imported on demand, so that the numeric commands start without SymPy.
-        module, function = options.handler.split(".")
-        if module in ("proofs", "verification") and arguments is None:  # the process is ours
-            # Terms are kept for good, so looking for garbage is in vain, above all at the end.
-            gc.set_threshold(1_000_000)
-            atexit.register(gc.freeze)
-        code = getattr(import_module(f"rss_exact.cli.{module}"), function)(options)
+        code = command()
         sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

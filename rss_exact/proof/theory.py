@@ -226,5 +226,9 @@ def library(claim_id: str) -> tuple[Fact, ...]:
     return tuple(theorem.fact for theorem in found.theorems)
 
 
+def is_proving_the_paper() -> bool:
+    return (claim := _proving.get()) is not None and claim.is_built_in
+
+
 def _paper_so_far() -> Theory:
     return _PAPER if _collecting.get() is _PAPER else paper()

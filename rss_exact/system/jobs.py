@@ -41,7 +41,7 @@ def in_order(function: Callable[[Item], Result], items: Iterable[Item]) -> Itera
         return
     sys.stdout.flush()
     others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(min(cores, MOST_WORKERS), initializer=_start_worker) as pool:
+    with ProcessPoolExecutor(min(cores, MOST_WORKERS), initializer=start_worker) as pool:
         waiting: deque[Future] = deque()
         try:
             for item in chain(first, items):
@@ -74,7 +74,7 @@ def meanwhile(job: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
         return
 
     def work() -> None:
-        _start_worker()
+        start_worker()
         theirs.send(job())
 
     def result() -> Result:
@@ -93,7 +93,7 @@ def meanwhile(job: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
         worker.join()
 
 
-def _start_worker() -> None:
+def start_worker() -> None:
     """It leaves signals to its parent, and ends with it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -44,8 +44,9 @@ def statements(claim: Claim) -> list[tuple[Relational, frozenset[Boolean]]]:
 
 
 class TimedOut(Rejected):
-    def __init__(self, seconds: float) -> None:
-        super().__init__(f"no answer within the time limit of {seconds:g} s")
+    def __init__(self, seconds: float, place: str = "") -> None:
+        where = f"{place}: " * bool(place)
+        super().__init__("{}no answer within the time limit of {:g} s", where, seconds)
 
 
 def failed(claim: Claim, failure: Exception) -> Verdict:

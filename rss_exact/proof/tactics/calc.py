@@ -28,8 +28,9 @@ from rss_exact.proof.language.translation import read_condition, read_conditions
 from rss_exact.proof.tactics.matching import instance
 from rss_exact.proof.tactics.reasons import Reason, lemma, step
 from rss_exact.proof.tactics.rewriting import Goal, join, questions
-from rss_exact.proof.theory import DRAFTS, Unproved
+from rss_exact.proof.theory import DRAFTS, Unproved, is_proving_the_paper
 from rss_exact.system.limits import OutOfTime
+from rss_exact.system.supervisor import reached
 
 
 @dataclass(frozen=True)
@@ -192,6 +193,8 @@ class Calc:
     def _proof(self, number: int, given: Context, proofs: dict[int, Fact]) -> Fact:
         beside = [proofs[other] for other in (number - 1, number + 1) if other in proofs]
         asked: list[Condition] = []
+        if not is_proving_the_paper():
+            reached(f"{self.steps[number - 1].place}: step {number}")
         try:
             statement = read_condition(self.claimed(number))
             with questions() as asked:
