@@ -18,6 +18,8 @@ def check(options: Namespace) -> int:
             "for": ", ".join(found.conditions),
             "with": ", ".join(found.constants or ()),
             "rests on": ", ".join(found.depends_on),
+            "sides enclosed at": found.tried_at
+            and f"{found.tried_at} point{'s' * (found.tried_at > 1)}",
             "counterexample": found.counterexample,
             "because": found.reason,
             "note:": "; ".join(found.notes),

@@ -74,7 +74,7 @@ def _parser() -> ArgumentParser:
         "prove and check the paper's claims, or those of your files",
     )
     _files(sub)
-    _flag(sub, "--full", "also run the claims on the 21,000-point grid (a few minutes)")
+    _flag(sub, "--full", "add second opinions, and the claims on the 21,000-point grid (minutes)")
     _flag(sub, "--coq", "have Coq prove the paper's algebra again, at integer shapes")
     _flag(sub, "--sample", "draw the random variables of each claim, and warn where it seems false")
     _flag(sub, "--verbose", "give every claim with its statement, and the whole trusted base")

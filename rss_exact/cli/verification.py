@@ -31,7 +31,7 @@ def verify(options: Namespace) -> int:
         raise BadInput("--coq rechecks the paper, and no file of your own")
     if options.coq:
         recheck.require_coq()
-    verification = Verification(load(options.files), seconds(options))
+    verification = Verification(load(options.files), seconds(options), options.full)
     if options.report:
         os.makedirs(options.report, exist_ok=True)
     for verdict in chain(verification.run(), audit(verification, options.full)):

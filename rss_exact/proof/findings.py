@@ -37,6 +37,7 @@ class Verdict:
     counterexample: Counterexample | None = None
     erratum: bool = False  # known to be false, so a refutation is the expected outcome
     rechecked: bool | None = None  # by Coq, in this run
+    tried_at: int = 0  # points at which the second opinion enclosed both sides
 
     @property
     def label(self) -> str:
@@ -59,6 +60,7 @@ class Checked:
     constants: list[str] | None = None  # the names that were read as constants
     assumes: list[str] = field(default_factory=list)  # assumptions beyond the trusted base
     notes: list[str] = field(default_factory=list)
+    tried_at: int = 0  # points at which the second opinion enclosed both sides
 
     def __post_init__(self) -> None:
         self.typeset: Callable[[], str] | None = None  # it gives the statement in LaTeX

@@ -19,7 +19,8 @@ BUILT_IN = (
     "a tail is at most its first term over its rate of decay, with Γ by Stirling's formula and its "
     "remainder, and F and 1 - F by geometric series; next to an end a body is at most c·t**p; "
     "f, F and 1 - F are bounded on discs by their values on the real line; a derivative is a "
-    "difference quotient within Cauchy's estimate",
+    "difference quotient within Cauchy's estimate; a limit that exists is the constant term of a "
+    "Laurent series",
     "for certified digits: Arb; the code generator; the recurrences and series of f, F, v and "
     "alpha in numeric/, with the rounding bound of numeric/fixed_point.py",
     "for a non-integer b, derived in docs/renewal.md: the poles and the cut of the renewal "

@@ -1,7 +1,8 @@
 """What became of a claim."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 
 from sympy import Basic
 
@@ -13,15 +14,28 @@ from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.tactics.calc import CHAINS, StepFailed
+from rss_exact.proof.tactics.second_opinion import DISAGREE, second_opinion
 from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
 from rss_exact.proof.theory import OWNERS, Claim
 from rss_exact.system.limits import OutOfTime, time_limit
 
 TIME_LIMIT = 20.0  # seconds, for one claim of a user's file
+JUDGED: dict[Claim, Verdict] = {}
 
 
-@cache
-def judge(claim: Claim) -> Verdict:
+def judge(claim: Claim, seconds: float = TIME_LIMIT) -> Verdict:
+    """A user's claim gets a second opinion. The paper's get theirs from `verify --full`."""
+    if claim not in JUDGED:
+        verdict = _by_the_kernel(claim, seconds)
+        JUDGED[claim] = verdict if claim.is_built_in else reviewed(verdict, claim, seconds)
+    return JUDGED[claim]
+
+
+def _limit(claim: Claim, seconds: float) -> AbstractContextManager:
+    return nullcontext() if claim.is_built_in else time_limit(seconds)
+
+
+def _by_the_kernel(claim: Claim, seconds: float) -> Verdict:
     if isinstance(outcome := claim.outcome(), Exception):
         return failed(claim, outcome)
     with naming(written(outcome)) as notes:
@@ -29,16 +43,52 @@ def judge(claim: Claim) -> Verdict:
     verdict = Verdict(claim.id, claim.title, "assumed" if claim.trust else "proved", statement)
     verdict.depends_on = [other.id for other in depends_on((e.fact for e in outcome), claim)]
     try:
-        for given in dict.fromkeys(Context(theorem.fact.conditions) for theorem in outcome):
-            if not has_witness(given):
-                nothing = "no values meet the conditions, so it says nothing"
-                raise Rejected(nothing if is_contradictory(given) else NO_WITNESS)
+        with _limit(claim, seconds):
+            _require_witnesses(outcome)
         trusted = foundations(claim) - {claim}
     except Rejected as failure:
         verdict.verdict, verdict.notes = "undecided", [str(failure)]
+    except OutOfTime:
+        verdict.verdict, verdict.notes = "undecided", [f"{NO_WITNESS}: {TimedOut(seconds)}"]
     else:
         verdict.assumes = sorted(other.id for other in trusted if other.is_extra)
     verdict.notes += notes
+    return verdict
+
+
+def _require_witnesses(theorems: Sequence[Theorem]) -> None:
+    for given in dict.fromkeys(Context(theorem.fact.conditions) for theorem in theorems):
+        if not has_witness(given):
+            nothing = "no values meet the conditions, so it says nothing"
+            raise Rejected(nothing if is_contradictory(given) else NO_WITNESS)
+
+
+def reviewed(verdict: Verdict, claim: Claim, seconds: float = TIME_LIMIT) -> Verdict:
+    """The verdict after a second opinion on each theorem."""
+    if verdict.verdict not in ("proved", "assumed"):
+        return verdict
+    verdict = replace(verdict, notes=list(verdict.notes))
+    assumed = ", ".join(sorted(x.id for x in foundations(claim) if not x.is_built_in))
+    faults = [
+        f"{DISAGREE} on {other.id}, on which it rests"
+        for other in depends_on((e.fact for e in claim.theorems), claim)
+        if not other.is_built_in and any(DISAGREE in x for x in judge(other, seconds).notes)
+    ]
+    try:
+        with _limit(claim, seconds), naming(written(claim.theorems)):
+            for e in claim.theorems:
+                mirrored = e.statement.rel_op[0] == ">"
+                opinion = second_opinion(e.fact.statement, e.fact.conditions, mirrored)
+                verdict.tried_at += opinion.tried_at
+                if opinion.objection and assumed:
+                    what = f"the assumption {assumed} cannot hold there"
+                    verdict.notes.append(f"it fails {opinion.objection}; so {what}")
+                elif fault := opinion.as_our_fault():
+                    faults.append(fault)
+    except OutOfTime:
+        verdict.notes.append(f"the second opinion was cut short by the limit of {seconds:g} s")
+    if faults:
+        verdict.verdict, verdict.notes = "undecided", [*faults, *verdict.notes]
     return verdict
 
 
@@ -58,5 +108,5 @@ def prove_within(claim: Claim, seconds: float) -> None:
         with time_limit(seconds):
             claim.outcome()
     except OutOfTime as stop:
-        late = TimedOut(seconds)
+        late = TimedOut(seconds, stop.place)
         claim.give_up(StepFailed(stop.args[0], stop.args[1], late) if stop.args else late)

@@ -5,12 +5,15 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
+from functools import partial
 
 from rss_exact.proof.claims.dependencies import foundations
-from rss_exact.proof.claims.verdicts import TIME_LIMIT, judge, prove_within
+from rss_exact.proof.claims.verdicts import JUDGED, TIME_LIMIT, judge, prove_within, reviewed
 from rss_exact.proof.findings import VERDICTS, Verdict
+from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.theory import OWNERS, Claim, Theory, collecting, paper
 from rss_exact.system.jobs import meanwhile
+from rss_exact.system.supervisor import recalled, recorded
 
 
 APART = ".probability."  # no other claim rests on these, so another core can prove them
@@ -20,6 +23,7 @@ APART = ".probability."  # no other claim rests on these, so another core can pr
 class Verification:
     theory: Theory
     seconds: float = TIME_LIMIT
+    full: bool = False  # the paper's claims get a second opinion too
     verdicts: list[Verdict] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)  # the computed claims that were not run
     coq_axioms: list[str] = field(default_factory=list)  # if Coq has accepted the recheck
@@ -40,6 +44,8 @@ class Verification:
 
     def _examined(self, claim: Claim) -> tuple[Verdict, list[int]]:
         verdict = judged(claim, self.theory, self.seconds)
+        if self.full and claim.is_built_in:
+            verdict = reviewed(verdict, claim)
         is_sound = verdict.verdict in ("proved", "assumed")
         return verdict, [base.position for base in foundations(claim)] if is_sound else []
 
@@ -63,6 +69,17 @@ class Verification:
 def judged(claim: Claim, theory: Theory, seconds: float = TIME_LIMIT) -> Verdict:
     """A proof may look up its file's other claims, and what it prints is not a result."""
     with collecting(Theory(dict(theory.claims))), redirect_stdout(sys.stderr):
-        if not claim.is_built_in:
-            prove_within(claim, seconds)
-        return judge(claim)
+        if claim.is_built_in:
+            return judge(claim)
+        if earlier := recalled(claim.id):  # later claims need its facts again, but not its failure
+            JUDGED[claim], had_facts = earlier
+            if not had_facts:
+                claim.give_up(Rejected("it is not proved"))
+            claim.outcome()
+            return JUDGED[claim]
+        return recorded(claim.id, partial(_judged_afresh, claim, seconds))[0]
+
+
+def _judged_afresh(claim: Claim, seconds: float) -> tuple[Verdict, bool]:
+    prove_within(claim, seconds)
+    return judge(claim, seconds), not isinstance(claim.outcome(), Exception)

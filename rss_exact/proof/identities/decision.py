@@ -6,6 +6,7 @@ from functools import partial
 from itertools import islice
 
 from rss_exact.errors import BadInput
+from rss_exact.numeric.effort import effort
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.claims.dependencies import grounds
 from rss_exact.proof.claims.lemmas import related
@@ -22,11 +23,12 @@ from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import meets, points
 from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, decide as proof_of, established
 from rss_exact.proof.tactics.calculus import evaluate
-from rss_exact.proof.tactics.counterexamples import refute
+from rss_exact.proof.tactics.counterexamples import STEPS, refute
 from rss_exact.proof.tactics.reasons import prover
 from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, Goal, Prover, budget, on_both_sides, trying,
 )  # fmt: skip
+from rss_exact.proof.tactics.second_opinion import second_opinion
 from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
 
 FIRST_LOOK = 4  # points tried before a proof is sought; most false statements fail there
@@ -43,6 +45,21 @@ def undecided(text: str, typed: Identity) -> Checked:
 
 
 def decide(text: str, typed: Identity) -> Checked:
+    return reviewed(by_the_kernel(text, typed), typed)
+
+
+def reviewed(result: Checked, typed: Identity) -> Checked:
+    """A proof stands only if the second opinion has nothing against it."""
+    if result.verdict != "proved":
+        return result
+    opinion = second_opinion(typed.statement, frozenset(typed.conditions), typed.mirrored)
+    verdict = "undecided" if opinion.objection else "proved"
+    return replace(
+        result, verdict=verdict, tried_at=opinion.tried_at, reason=opinion.as_our_fault()
+    )
+
+
+def by_the_kernel(text: str, typed: Identity) -> Checked:
     result, statement = undecided(text, typed), typed.statement
     try:
         given = context(in_order(typed.conditions))
@@ -117,7 +134,7 @@ def _missing(goal: Goal, failure: Rejected) -> str:
 def _has_values(goal: Goal) -> bool:
     """At some points, as far as enclosures tell."""
     sides: list[Term] = [goal.left, goal.right]
-    with Arb(32) as ar, suppress(NoValue, ZeroDivisionError):
+    with Arb(32) as ar, suppress(NoValue, ZeroDivisionError), effort(STEPS):
         for values in islice(points(sides, goal.given.conditions), 8):
             point = {var: enclose(value, {}, ar) for var, value in values.items()}
             for side in sides:
