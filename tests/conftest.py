@@ -1,3 +1,5 @@
+import atexit
+import gc
 import json
 from typing import NamedTuple
 
@@ -41,3 +43,8 @@ def cli(capsys, tmp_path, monkeypatch):
         return Outcome(main([*words.split(), *map(str, more)]), *capsys.readouterr())
 
     return run
+
+
+# Terms are kept for good, so looking for garbage among them would take a third of the time.
+gc.set_threshold(1_000_000)
+atexit.register(gc.freeze)
