@@ -3,12 +3,17 @@
 With --public it uses `rss_exact.check` and `verify` alone, so it can be pointed at another release.
 """
 
+import faulthandler
+import gc
 import multiprocessing
+import os
 import sys
 from argparse import ArgumentParser
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from importlib import import_module
+from multiprocessing.connection import Connection, wait
 from random import Random
 from time import monotonic
 from typing import Any
@@ -19,7 +24,7 @@ from fuzz.verdicts import judge, smallest, unlike_its_mirror
 
 SECONDS = 0.5  # for one statement
 HANG = 60  # seconds for one case of any kind
-BATCH = 100
+BATCH = 2500
 MIRRORED = 0.1  # the share of statements that are also typed the other way round
 COUNTS = {
     "readers": 20_000,
@@ -36,7 +41,7 @@ def in_process(text: str, where: tuple[str, ...]) -> Any:
 
     An early counterexample would hide a false proof, so the prover is asked then too.
     """
-    from rss_exact.proof.identities.decision import decide, prove
+    from rss_exact.proof.identities.decision import by_the_kernel, prove, reviewed
     from rss_exact.proof.identities.hypotheses import identity
     from rss_exact.proof.kernel.terms import Rejected
     from rss_exact.proof.language.conditions import context
@@ -44,10 +49,12 @@ def in_process(text: str, where: tuple[str, ...]) -> Any:
 
     try:
         with time_limit(SECONDS):
-            found = decide(text, typed := identity(text, where))
+            found = by_the_kernel(text, typed := identity(text, where))
     except (OutOfTime, Rejected) as stop:
         reason = str(stop) or "the time limit"
         return import_module("rss_exact.proof.findings").Checked("undecided", text, reason=reason)
+    if found.verdict == "proved":
+        return reviewed(found, typed)  # it is counted in steps, so it needs no limit
     if found.verdict == "refuted":
         with suppress(OutOfTime, Rejected), time_limit(SECONDS / 10):
             prove(typed, context(typed.conditions))
@@ -75,33 +82,56 @@ def one(kind: str, random: Random) -> tuple[str, str | None]:
     return verdict, wrong
 
 
-def batch(job: Job) -> tuple[Counter[str], list[str]]:
-    (kind, seed, numbers), counts, found = job, Counter[str](), []
-    for number in numbers:
-        started = monotonic()
-        outcome, wrong = one(kind, Random(f"{seed} {number}"))
-        counts[outcome] += 1
-        if wrong := wrong or monotonic() - started > HANG and "it hangs":  # type: ignore[assignment]
-            found.append(f"{kind} {number}: {wrong}")
-    return counts, found
+def cases(job: Job) -> Iterator[tuple[int, str, str | None]]:
+    kind, seed, numbers = job
+    return ((number, *one(kind, Random(f"{seed} {number}"))) for number in numbers)
 
 
-def hunt(kind: str, seed: int, count: int, cores: int | None) -> int:
-    jobs = [(kind, seed, range(n, min(n + BATCH, count))) for n in range(0, count, BATCH)]
-    totals, faults = Counter[str](), 0
-    # Workers are replaced now and then, as the kernel's caches grow.
-    with multiprocessing.Pool(cores, maxtasksperchild=20) as pool:
-        results = pool.imap(batch, jobs)
-        for job in jobs:
+def _work(job: Job, results: Connection) -> None:
+    """A case that hangs ends the process, from a thread that needs no interpreter, with a trace."""
+    faulthandler.enable()
+    faulthandler.dump_traceback_later(HANG, exit=True)
+    for found in cases(job):
+        faulthandler.dump_traceback_later(HANG, exit=True)
+        results.send(found)
+
+
+def outcomes(jobs: list[Job], cores: int) -> Iterator[tuple[int, str, str | None]]:
+    """Each job has a process of its own, as the kernel's caches grow."""
+    running: dict[Any, tuple[Any, Job]] = {}
+    while jobs or running:
+        while jobs and len(running) < cores:
+            ours, theirs = multiprocessing.Pipe(duplex=False)
+            # A daemon may have no children, so `verify` runs in it, and keeps its caches.
+            worker = multiprocessing.Process(target=_work, args=(jobs[0], theirs), daemon=True)
+            worker.start()
+            theirs.close()
+            running[ours] = worker, jobs.pop(0)
+        for ours in wait(list(running)):
+            worker, (kind, seed, left) = running.pop(ours)
             try:
-                counts, found = results.next(BATCH * 2 * SECONDS + 5 * HANG)
-            except multiprocessing.TimeoutError:
-                sys.exit(f"{kind}: one of the cases in {job[2]} hangs")
-            totals, faults = totals + counts, faults + len(found)
-            print(*found, sep="\n", end="\n" * bool(found), flush=True)
+                yield ours.recv()  # type: ignore[union-attr]
+                running[ours] = worker, (kind, seed, left[1:])
+            except EOFError:
+                worker.join()
+                if left:
+                    yield left[0], "hang", "it hangs, or it ended its process"
+                    jobs += [(kind, seed, left[1:])] * bool(left[1:])
+
+
+def hunt(kind: str, seed: int, numbers: range, cores: int) -> int:
+    size = min(BATCH, -(-len(numbers) // cores))
+    jobs = [(kind, seed, numbers[n : n + size]) for n in range(0, len(numbers), size)]
+    totals, faults, started = Counter[str](), 0, monotonic()
+    for number, outcome, wrong in outcomes(jobs, cores):
+        totals[outcome] += 1
+        if wrong:
+            faults += 1
+            print(f"{kind} {number}: {wrong}", flush=True)
+        if totals.total() % 100 == 0:
             print(f"{totals.total():,}", end="\r", file=sys.stderr)
     listed = ", ".join(f"{count:,} {outcome}" for outcome, count in totals.most_common())
-    print(f"{kind}: {listed}; {faults} faults", flush=True)
+    print(f"{kind}: {listed}; {faults} faults, in {monotonic() - started:.0f} s", flush=True)
     return faults
 
 
@@ -110,19 +140,26 @@ def main() -> int:
     for name, default in COUNTS.items():
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--cores", type=int)
+    parser.add_argument("--first", type=int, default=0, help="the number of the first case")
+    parser.add_argument("--cores", type=int, default=os.cpu_count())
     parser.add_argument("--public", action="store_true")
     options = parser.parse_args()
-    if options.public:  # `check` starts a process of its own, which a pool's worker may not
+    if options.public:  # `check` starts a process of its own, which a worker may not
         repr(rss_exact.theorem("6.7"))  # a release that forks then has its lemmas at hand
-        cases = (("files", options.files), ("public", options.statements))
-        found = [x for kind, count in cases for x in batch((kind, options.seed, range(count)))[1]]
+        sizes = (("files", options.files), ("public", options.statements))
+        tried = (x for kind, count in sizes for x in cases((kind, options.seed, range(count))))
+        found = [f"{number}: {wrong}" for number, _, wrong in tried if wrong]
         print(*found, f"{len(found)} faults", sep="\n")
         return int(bool(found))
+    gc.set_threshold(1_000_000)  # terms are kept for good
     for claim in import_module("rss_exact.proof.theory").paper().claims.values():
         claim.outcome()
-    kinds = [kind for kind in COUNTS if getattr(options, kind)]
-    return int(sum(hunt(x, options.seed, getattr(options, x), options.cores) for x in kinds) > 0)
+    gc.freeze()
+    faults = 0
+    for kind in (kind for kind in COUNTS if getattr(options, kind)):
+        numbers = range(options.first, options.first + getattr(options, kind))
+        faults += hunt(kind, options.seed, numbers, options.cores)
+    return int(faults > 0)
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from rss_exact.proof.tactics.automatic import decide
 from rss_exact.proof.tactics.calculus import evaluate
 from rss_exact.proof.tactics.counterexamples import refute
 from rss_exact.proof.tactics.rewriting import Goal
+from rss_exact.proof.tactics.second_opinion import second_opinion
 from rss_exact.stats import (
     Bernoulli, Binomial, E, Exponential, Gamma, Geometric, Normal, P, Poisson, Uniform, indicator,
     variance,
@@ -78,10 +79,12 @@ def hunt(random: Random) -> tuple[str, str | None]:
             verdict, point = _verdict(statement, wide)
     except OutOfTime:
         return "out of time", None
-    wrong = None
+    wrong: Any = None
     if verdict == "proved":
+        stated = read_condition(statement), frozenset(read_conditions(wide))
         seen = list(estimates(statement, wide))
         wrong = next((x for x in seen if x.contradicts(statement.rel_op)), None)
+        wrong = wrong or second_opinion(*stated).as_our_fault()
         verdict += "" if seen else " but not sampled"
     elif verdict == "refuted":
         wrong = _off(statement, point)

@@ -118,6 +118,9 @@ def verdict_on(file: File) -> dict[str, Any]:
 
 
 def fault(file: File, verdict: dict[str, Any]) -> str | None:
+    notes = " ".join(verdict["notes"])
+    if "disagree" in notes or "cannot hold" in notes and file.is_assumption_true:
+        return notes
     if verdict["verdict"] == "undecided" or verdict["assumes"] and not file.is_assumption_true:
         return None
     printed, _, where = typed(verdict["statement"]).partition("  for ")

@@ -29,6 +29,7 @@ MAPS = listed("k^2; k^3; 1/k; exp(k); -log(k); k/(1-k); k^a; sqrt(k); Abs(k); k^
 MOVING = listed("""
 Sum(T*exp(-j*u),(j,1,oo)); Sum(T*u/(u+j),(j,1,oo)); Sum(u/(u+j)^2,(j,1,oo)); Sum(T*u^j,(j,I,N))
 Integral(G[u=t]*exp(-u*t),(t,0,1)); Integral(u*exp(-u*t),(t,0,oo)); Integral(G[u=t],(t,L,u))
+Integral(Q[u=t],(t,u,2*u)); Integral(Q[u=t],(t,u,1)); Integral(G[u=t]*exp(-u*t),(t,u,1+u))
 """)
 NESTED = ["Sum(T*Integral(G*u^j,(u,L,H)),(j,I,N))", "Sum(Sum(T*y^k,(k,0,j)),(j,I,oo))"]
 NESTED += ["Sum(Sum(T*y^k,(k,0,N)),(j,I,oo))"]
@@ -108,6 +109,9 @@ def application(random: Random) -> Fact:
     moves: list[Callable[[], Fact]] = [
         lambda: rules.fundamental(over, body, given),
         lambda: rules.fundamental(over, body, given),
+        lambda: rules.fundamental(Range("Integral", x, term("0", "-1"), ONE), term("M"), given),
+        lambda: rules.limit(Approach(x, way.point, way.side).of(term("M")), given),
+        lambda: rules.differentiate(reflexive(term("M")), x, given),
         lambda: rules.split(binder, term("L", "H", "N", "I"), given),
         lambda: rules.collapse(binder, given),
         lambda: rules.summand(binder, given),

@@ -62,6 +62,7 @@ sqrt(Z^2) == Z; sqrt(Z^2) == -Z; sqrt(Z^2) == 1; sqrt(Z^2) == -1; Z/Z == 1; 0^Z 
 sqrt(Z)^2 == Z; f(2,Z) == 0; v(a,Z) == a - Z; Abs(Z) == -Z; Max(Z,0) == 0; Z > 0; 0*log(Z) == 0
 """
 # G is a function of u, T of j, D of x; L and H are ends, I is an index to start from.
+# M is an integral whose ends move with x, and Q a function of u with a pole.
 CALCULUS = """
 diff(A*D,x) == diff(A,x)*D + A*diff(D,x); diff(D,x) == diff(D,x); diff(D,x) >= 0; diff(D,x) == 0
 diff(F(P,x),x) == f(P,x); diff(v(P,x),x) == F(P,x) - 1; diff(x^A,x) == A*x^(A-1)
@@ -96,6 +97,9 @@ Abs(Integral(G,(u,L,H))) <= Integral(Abs(G),(u,L,H)); Abs(Sum(T,(j,I,N))) <= Sum
 Sum(A^j/j,(j,1,oo)) == -log(1-A); Sum((-1)^j*A^(2*j+1)/(2*j+1),(j,I,oo)) == atan(A)
 diff(D,x,2) == diff(diff(D,x),x); diff(D,x,2) >= 0; Sum(T,(j,I,N)) <= N
 Integral(u^(P-1)/(1+u),(u,0,oo)) == pi/sin(pi*P); Integral(1/(u-A),(u,L,H)) == log((H-A)/(L-A))
+Integral(diff(M,x),(x,0,1)) == M[x=1] - M[x=0]; Limit(M,x,0,'+') == M[x=0]; Limit(M,x,0,'+') == 0
+M <= Abs(x); M >= 0; 0*Integral(M,(x,-1,1)) == 0; diff(M,x) == diff(M,x); Limit(M,x,oo) == 0
+Limit(Integral(exp(-u*M),(u,0,1)),x,0) == 1; Integral(uppergamma(P,u),(u,L,H)) > 0
 """
 
 
@@ -130,6 +134,12 @@ HOLES = {
         f(j+a,x); F(j*a,x); F(a,j); 1-F(a,j); v(a,j); gamma(j+a)/factorial(j); log(j); j^(-j); T*T
         T*T; T+T; exp(-j*y); binomial(n,j); cos(j); 1/gamma(2*j+1); Abs(j-x)
     """),
+    "M": listed("""
+        Integral(Q,(u,x,2*x)); Integral(Q,(u,Abs(x),2*Abs(x))); Integral(Q,(u,x^2,x))
+        Integral(G,(u,x,2*x)); Integral(Q,(u,x,1+x)); Integral(Q,(u,x,1)); Integral(G,(u,-x,x))
+        Integral(Q,(u,1+x,1+2*x)); Integral(G,(u,x,oo)); Integral(Q*exp(-x*u),(u,x,y))
+    """),
+    "Q": listed("1/u; exp(-u)/u; 1/u^2; 1/sqrt(u); 1/(u-1); G/u; log(u)/u; u^y; cos(u)/u; f(P,u)"),
     "D": listed("G[u=x]; G[u=x]; G[u=x]; sqrt(-x^2)^2; x*Abs(x); sqrt(x^2); 0^x; log(x^2); A"),
 }
 OFFSETS = ["", "-1", "+1", "+x", "-10^-40"]

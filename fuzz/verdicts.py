@@ -107,6 +107,8 @@ def judge(case: Statement, check: Check) -> tuple[str, str | None]:
         return "proved", flaw(case.text, names, conditions)
     if found.verdict == "refuted":
         return "refuted", _bad_counterexample(case, found.counterexample, conditions)
+    if "disagree" in found.reason:  # the kernel is wrong, or else an enclosure is
+        return "disputed", found.reason
     return "out of time" if "time limit" in found.reason else "undecided", None
 
 
