@@ -10,8 +10,9 @@ from rss_exact.errors import BadInput
 from rss_exact.numeric.functions import SPECIAL
 from rss_exact.proof.kernel.domains import settled
 from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, cos, exp, f, gamma, log, sin, v
+from rss_exact.proof.kernel.polynomials import cancelled
 from rss_exact.proof.kernel.terms import (
-    CLOSED, ONE, Condition, Conditions, Function, Term, is_defined, is_integer, operands,
+    CLOSED, HALF, ONE, Condition, Conditions, Function, Term, is_defined, is_integer, operands,
     split_coefficient, split_power, subterms, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import essential
@@ -165,6 +166,10 @@ class Printer:
             if head in (cut, alpha):
                 raise refusal(f"the arguments of {term} must be rational in the parameters")
             return self.call("at_balls", args, repr(name))
+        if head in (cos, sin) and is_rational(turns := cancelled(args[0] / PI)):
+            roots = self.number(turns if head is sin else turns - HALF)  # no ball shows a 0
+            wave = f'ar.call("{name}", {self.print(args[0])})'
+            return f"(ar.ratio(0) if ({roots}).denominator == 1 else {wave})"
         if head in (exp, log, cos, sin):
             return f'ar.call("{name}", {self.print(args[0])})'
         if is_special:

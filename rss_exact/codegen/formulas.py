@@ -1,17 +1,22 @@
 """The theorems of an evaluator, each read as a formula for one quantity."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import combinations, product
 
-from rss_exact.codegen.expressions import PRIMITIVES
+from rss_exact.codegen.expressions import PRIMITIVES, is_rational
 from rss_exact.errors import BadInput
 from rss_exact.proof.claims.declarations import Choice
 from rss_exact.proof.claims.verdicts import judge
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.functions import Abs
+from rss_exact.proof.kernel.normal import same
 from rss_exact.proof.kernel.polynomials import expanded, slope
+from rss_exact.proof.kernel.signs import contradictory
 from rss_exact.proof.kernel.terms import (
-    BINDERS, ONE, ZERO, Conditions, Function, Term, is_defined, replace, subterms, symbol,
+    BINDERS, ONE, ZERO, Condition, Conditions, Function, Rejected, Term, equal, is_defined, replace,
+    subterms, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.translation import CLASSES, read_conditions
 from rss_exact.proof.tactics.calculus import meaning
@@ -68,6 +73,18 @@ def formulas(choice: Choice, coded: Mapping[Function, str] | None = None) -> lis
         else:
             found.append(_limit(claim, fact, conditions))
     return found
+
+
+def exact_zeros(formula: Formula) -> Iterator[Condition]:
+    """Where a symbol is 0, 1 or another one, and the formula cancels: no enclosure would show it."""
+    symbols = sorted(formula.rhs.free, key=str)
+    if formula.step or is_rational(formula.rhs):
+        return
+    for var, value in [*product(symbols, (ZERO, ONE)), *combinations(symbols, 2)]:
+        with suppress(Rejected):
+            there = frozenset(item.at({var: value}) for item in formula.conditions)
+            if not contradictory(there) and same(replace(formula.rhs, {var: value}), ZERO, there):
+                yield equal(var, value)
 
 
 def _solved(fact: Fact) -> Fact:

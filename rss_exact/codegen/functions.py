@@ -10,7 +10,9 @@ from typing import cast
 from rss_exact.codegen.binders import BinderPrinter
 from rss_exact.proof.language.evaluators import BORROWED
 from rss_exact.codegen.expressions import PRIMITIVES
-from rss_exact.codegen.formulas import Formula, claim_of, facts_of, formulas, is_named
+from rss_exact.codegen.formulas import (
+    Formula, claim_of, exact_zeros, facts_of, formulas, is_named,
+)  # fmt: skip
 from rss_exact.errors import BadInput
 from rss_exact.proof.claims.declarations import Evaluator
 from rss_exact.proof.claims.dependencies import foundations
@@ -169,6 +171,9 @@ def _function(evaluator: Evaluator, name: str, callable_as: dict[Function, str])
             body.append(f"    {printer.print(fact.step)} = {printer.call('vanishing', ())}")
             result += f" + ar.within({printer.number(fact.error)})"
         body.append(f"    if {printer.guard(fact.conditions) or True}:  # {fact.claim.id!r}")
+        if not fact.claim.is_built_in and (zeros := list(exact_zeros(fact))):
+            tests = " or ".join(printer.guard(frozenset([zero])) for zero in zeros)
+            body += [f"        if {tests}:", "            return ar.ratio(0)"]
         named = {local: source for source, local in printer.locals.items()}
         result = named.pop(result, result)
         body += [_statement(f"{local} =", source) for local, source in named.items()]

@@ -3,6 +3,7 @@
 import ast
 import builtins
 import importlib.util
+import re
 import textwrap
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -15,9 +16,10 @@ from rss_exact.proof.theory import Theory, paper
 
 
 BUNDLED = (
-    "errors", "numeric.inputs", "numeric.arithmetic", "numeric.with_mpmath", "numeric.fixed_point",
-    "numeric.gamma", "numeric.weights", "numeric.series", "numeric.precision", "numeric.profiles",
-    "numeric.renewal_density", "numeric.renewal", "numeric.functions",
+    "errors", "numeric.inputs", "numeric.arithmetic", "numeric.upper_gamma", "numeric.with_mpmath",
+    "numeric.fixed_point", "numeric.gamma", "numeric.weights", "numeric.series",
+    "numeric.precision", "numeric.profiles", "numeric.renewal_density", "numeric.renewal",
+    "numeric.functions",
 )  # fmt: skip
 ARB_ONLY = {"integral", "at_balls"}
 
@@ -40,15 +42,25 @@ def public_module(theory: Theory, standalone: bool) -> str:
     if not wanted:
         raise BadInput("there is nothing to generate: the file does not call `evaluator`")
     functions = functions_for(theory, wanted, prefix="_")
-    needs_arb = any(function.used & ARB_ONLY for function in functions.values())
-    if standalone and needs_arb:
+    if standalone and any(function.used & ARB_ONLY for function in functions.values()):
         raise BadInput(
             "an integral, or F at an irrational point, needs Arb: leave out --standalone"
         )
-    options = "Mpmath" if standalone else "Arb" + ", costly=True" * needs_arb
-    exported = "\n".join(f"{name} = public(_{name}, {options})" for name in wanted)
-    imports, support = _bundle() if standalone else (_imports(functions, "public", "Arb"), [])
+    arithmetic = "Mpmath" if standalone else "Arb"
+    exported = "\n".join(
+        f"{name} = public(_{name}, {arithmetic}{', costly=True' * _is_costly(f'_{name}', functions)})"
+        for name in wanted
+    )
+    own = {*wanted, *functions}
+    imports, support = _bundle(own) if standalone else (_imports(functions, "public", "Arb"), [])
     return _module(_header(functions, wanted, standalone), imports, support, functions, [exported])
+
+
+def _is_costly(name: str, functions: dict[str, Generated]) -> bool:
+    """Whether it, or a function that it calls, has an integral."""
+    for reached in (queue := [name]):
+        queue += (functions[reached].used & functions.keys()) - {*queue}
+    return any("integral" in functions[reached].used for reached in queue)
 
 
 def _header(functions: dict[str, Generated], wanted: list[str], standalone: bool) -> str:
@@ -97,7 +109,7 @@ def _imports(functions: dict[str, Generated], *more: str) -> str:
     return f"from rss_exact.runtime import (\n{textwrap.indent(names, '    ')}\n)"
 
 
-def _bundle() -> tuple[str, list[str]]:
+def _bundle(own: set[str]) -> tuple[str, list[str]]:
     """The hand-written support code, and the imports that it needs from outside the package."""
     imported: dict[str, set[str]] = defaultdict(set)
     parts = []
@@ -112,6 +124,10 @@ def _bundle() -> tuple[str, list[str]]:
             imported[origin].update(_bound_by(node))
         body = "\n".join(source.splitlines()[heads[-1].end_lineno :]).strip()
         parts.append(f"{_banner(ast.get_docstring(tree) or name)}\n\n{body}")
+    for name in own - {*runtime.__all__}:  # a helper gives way to a user's evaluator
+        is_helper = any(re.search(rf"^def {name}\(", part, re.MULTILINE) for part in parts)
+        if is_helper and not any(re.search(rf"\.{name}\b", part) for part in parts):
+            parts = [re.sub(rf"\b{name}\b", f"{name}_bundled", part) for part in parts]
     imports = (
         f"{origin}import {', '.join(sorted(names))}"
         for origin, names in sorted(imported.items())

@@ -15,6 +15,7 @@ from mpmath import MPContext, libmp
 from mpmath.ctx_iv import MPIntervalContext
 
 from rss_exact.numeric.arithmetic import Arithmetic, Binary, Number
+from rss_exact.numeric.upper_gamma import upper_gamma
 
 
 class _Intervals(MPIntervalContext):
@@ -66,6 +67,8 @@ class Mpmath(Arithmetic):
     def tabled(self, ball: Any, name: str, *values: Number) -> Number:
         if name in ("cos", "sin"):
             return self.call(name, *values)
+        if name == "gammainc":  # mpmath's own loses digits silently, or does not converge
+            return upper_gamma(self, *values)
         mp = MPContext()
         mp.prec = self.precision + 32
         corners = product(*({*map(mp.make_mpf, self.real(x)._mpi_)} for x in values))
