@@ -15,6 +15,7 @@ A float means the decimal that it prints as. Bad input raises ValueError.
 Arrays, lists and pandas columns broadcast, and give an array of doubles.
 """
 
+from functools import partial
 from typing import Any
 
 import mpmath
@@ -25,7 +26,7 @@ from rss_exact.numeric.with_arb import Arb
 from rss_exact.values import quantities
 from rss_exact.values.arrays import broadcasting
 from rss_exact.values.case import Case, case, cycle_case
-from rss_exact.values.reorder import policy
+from rss_exact.values.reorder import Policy, policy
 
 
 def _mpf(name: str, system: Case, digits: int | None, backend: str) -> mpmath.mpf:
@@ -186,7 +187,7 @@ def reorder_point(
     return found["reorder_point"]
 
 
-@broadcasting
+@partial(broadcasting, keys=Policy._fields)
 def reorder_policy(
     b: Any = None,
     d: Any = None,

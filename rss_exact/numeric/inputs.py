@@ -24,6 +24,8 @@ def exact(value: Any, name: str) -> Fraction:
         return Fraction(value)
     if type(value) is Fraction:
         return _of_bounded_size(value, name)
+    if type(value).__name__ in ("ndarray", "MaskedArray") and not value.ndim:
+        return exact(value[()], name)
     if isinstance(value, str):
         return _from_text(value, name)
     if value is None or isinstance(value, bool):

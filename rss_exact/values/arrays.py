@@ -1,8 +1,9 @@
 """A function of numbers, broadcast over arrays. NumPy is loaded only when one arrives."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from inspect import signature
+from itertools import combinations
 from typing import Any
 
 from rss_exact.errors import BadInput
@@ -11,13 +12,28 @@ DIGITS = 20  # the double is then the nearest one, or rarely the next
 SETTINGS = ("digits", "backend", "measure")
 
 
-def _is_array(value: Any) -> bool:
+def is_array(value: Any) -> bool:
     return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
 
 
-def over_arrays(function: Callable[..., Any], inputs: Mapping[str, Any]) -> Any:
-    """An array of doubles; or a dict of them, if the function returns a dict."""
+def _require_one_index(inputs: Mapping[str, Any]) -> None:
+    """pandas pairs by label and NumPy by position, so they have to agree."""
+    labelled = [(name, x.axes[::-1]) for name, x in inputs.items() if hasattr(x, "axes")]
+    for (one, ours), (other, theirs) in combinations(labelled, 2):
+        if not all(x.equals(y) for x, y in zip(ours, theirs, strict=False)):
+            raise BadInput(
+                f"the indexes of {one} and {other} differ; align them, or pass .to_numpy() to pair "
+                "them by position"
+            )
+
+
+def over_arrays(
+    function: Callable[..., Any], inputs: Mapping[str, Any], keys: Sequence[str] = ()
+) -> Any:
+    """An array of doubles; or a dict of them, if the function returns a dict with these keys."""
     import numpy as np
+
+    _require_one_index(inputs)
 
     def array(value: Any) -> Any:
         # An element of a NumPy array keeps its type, so that a float32 means what it prints as.
@@ -33,7 +49,7 @@ def over_arrays(function: Callable[..., Any], inputs: Mapping[str, Any]) -> Any:
         np.broadcast_to(np.ma.getmaskarray(x), shape) for x in inputs.values() if np.ma.is_masked(x)
     ]
     arrays = {name: np.broadcast_to(x, shape) for name, x in arrays.items()}
-    results: dict[str | None, Any] = {}
+    results = {key: np.empty(shape) for key in keys or [""]}
     for index in np.ndindex(shape):
         try:
             if any(mask[index] for mask in masks):
@@ -42,25 +58,23 @@ def over_arrays(function: Callable[..., Any], inputs: Mapping[str, Any]) -> Any:
         except BadInput as failure:
             place = f"at index {index[0] if len(index) == 1 else index}: " * bool(index)
             raise BadInput(f"{place}{failure}") from None
-        for key, value in found.items() if isinstance(found, dict) else [(None, found)]:
-            if key not in results:
-                results[key] = np.empty(shape)
+        for key, value in found.items() if keys else [("", found)]:
             results[key][index] = np.nan if value is None else float(value)
-    return results.get(None, results or np.empty(shape))
+    return results if keys else results[""]
 
 
-def broadcasting(function: Callable[..., Any]) -> Any:
+def broadcasting(function: Callable[..., Any], keys: Sequence[str] = ()) -> Any:
     """Scalars go straight through."""
     names = list(signature(function).parameters)
 
     @wraps(function)
     def either(*given: Any, **named: Any) -> Any:
-        if not any(map(_is_array, (*given, *named.values()))):
+        if not any(map(is_array, (*given, *named.values()))):
             return function(*given, **named)
         signature(function).bind(*given, **named)
         inputs = dict(zip(names, given, strict=False)) | named
         settings = {name: inputs.pop(name) for name in SETTINGS if name in inputs}
         settings["digits"] = settings.get("digits") or DIGITS
-        return over_arrays(lambda **point: function(**point, **settings), inputs)
+        return over_arrays(lambda **point: function(**point, **settings), inputs, keys)
 
     return either
