@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from importlib import import_module
 from itertools import pairwise
 from tempfile import TemporaryFile
 from typing import IO
@@ -164,7 +163,8 @@ def opened(reading: Reading, score: Score, notes: Notes, stack: ExitStack) -> So
     if start == b"\xd0\xcf\x11\xe0":
         raise BadInput(f"{path} is an .xls workbook, or has a password; save it as .xlsx or CSV")
     if start == b"PK\x03\x04":
-        workbooks = import_module("rss_exact.tables.workbooks")  # openpyxl is slow to load
+        from rss_exact.tables import workbooks  # openpyxl is slow to load
+
         return workbooks.read(file, path, reading.sheet, score)
     if reading.sheet is not None:
         raise BadInput(f"{path} is not a workbook, so it has no sheet {reading.sheet!r}")

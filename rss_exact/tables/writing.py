@@ -7,7 +7,6 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from importlib import import_module
 from itertools import chain
 from typing import IO, Any
 
@@ -40,7 +39,8 @@ def write(cases: Cases, results: Results, output: str | None, as_json: bool) -> 
     as_json = as_json or suffix == "json"
     header, rows = _laid_out(cases, results, as_json)
     if suffix == "xlsx":
-        workbooks = import_module("rss_exact.tables.workbooks")  # openpyxl is slow to load
+        from rss_exact.tables import workbooks  # openpyxl is slow to load
+
         if cases.size >= workbooks.MOST_ROWS:
             raise BadInput(f"a workbook holds {workbooks.MOST_ROWS:,} rows; write CSV")
         with writing(output, binary=True) as stream:

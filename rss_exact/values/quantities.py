@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from importlib import import_module
 from itertools import starmap
 from math import isqrt
 from typing import NamedTuple
@@ -47,7 +46,9 @@ def arithmetic(backend: str) -> type[Arithmetic]:
     if backend == "arb":
         return Arb
     if backend == "mpmath":
-        return import_module("rss_exact.numeric.with_mpmath").Mpmath
+        from rss_exact.numeric.with_mpmath import Mpmath
+
+        return Mpmath
     raise unknown("backend", backend, ("arb", "mpmath"))
 
 

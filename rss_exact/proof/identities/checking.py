@@ -8,7 +8,6 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
-from importlib import import_module
 from queue import Empty, SimpleQueue
 from threading import Lock, Thread
 from typing import Any
@@ -103,7 +102,9 @@ def check(
     seconds = float(within(exact(time_limit, "the time limit"), "the time limit", 0, 10**6))
     clauses = list(where) if isinstance(where, Iterable) and not isinstance(where, str) else [where]
     if not isinstance(text, str):
-        return _relations().check_relation(text, clauses, seconds)
+        from rss_exact.proof.identities.relations import check_relation  # it loads SymPy
+
+        return check_relation(text, clauses, seconds)
     if not all(isinstance(part, str) for part in clauses):
         raise BadInput("the conditions of a typed statement are given as text")
     text = " ".join(text.split())
@@ -130,9 +131,7 @@ def check(
     return found
 
 
-def _relations() -> Any:
-    return import_module("rss_exact.proof.identities.relations")  # it loads SymPy
-
-
 def _typeset(text: str, where: list[str], in_model: bool) -> str:
-    return _relations().typeset(text, where, in_model)
+    from rss_exact.proof.identities.relations import typeset
+
+    return typeset(text, where, in_model)

@@ -23,7 +23,7 @@ from rss_exact.system.limits import OutOfTime, time_limit
 
 
 def check_relation(statement: Any, where: Sequence[Any], seconds: float) -> Checked:
-    """It runs in this process, as a function of the user's cannot be sent to another."""
+    """It runs in this process: SymPy would simplify a relation that is sent to another."""
     if not isinstance(statement, Relational) or statement.rel_op == "!=":
         settled = statement is sympy.true or statement is sympy.false or isinstance(statement, bool)
         hint = "; SymPy or Python has decided it already, so use Eq(…, evaluate=False)" * settled

@@ -1,5 +1,6 @@
 """The process in which `check` runs: it reads questions and writes answers, a JSON line each."""
 
+import gc
 import json
 import os
 import signal
@@ -44,6 +45,7 @@ def _listen(asked: SimpleQueue) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(1_000_000)  # terms are kept for good
     paper()
     Thread(target=_listen, args=(asked := SimpleQueue[list](),), daemon=True).start()
     while True:
