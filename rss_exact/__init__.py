@@ -22,12 +22,14 @@ from rss_exact.api import (
     undershoot_density,
     unfilled_fraction,
 )
+from rss_exact.proof import numbers_for_sympy
 
 if TYPE_CHECKING:
     from rss_exact.proof.claims.presentation import derivation
     from rss_exact.proof.identities.checking import check
     from rss_exact.proof.theory import theorem
     from rss_exact.values.closed_forms import closed_form
+    from rss_exact.values.evaluation import evaluate
     from rss_exact.values.simulation import simulate
 
 # These need SymPy or NumPy, so they are loaded on first use.
@@ -35,6 +37,7 @@ _LATER = {
     "check": "proof.identities.checking",
     "closed_form": "values.closed_forms",
     "derivation": "proof.claims.presentation",
+    "evaluate": "values.evaluation",
     "simulate": "values.simulation",
     "theorem": "proof.theory",
 }
@@ -45,6 +48,7 @@ __all__ = [
     "cycle_service_level",
     "derivation",
     "enclosure",
+    "evaluate",
     "expected_cycle_length",
     "expected_shortage",
     "fill_rate",
@@ -65,3 +69,12 @@ def __getattr__(name: str) -> Any:
     if name not in _LATER:
         raise AttributeError(f"module 'rss_exact' has no attribute {name!r}")
     return getattr(import_module(f"rss_exact.{_LATER[name]}"), name)
+
+
+def _in_sympy() -> Any:
+    from rss_exact.values import in_sympy
+
+    return in_sympy
+
+
+numbers_for_sympy.provide(_in_sympy)

@@ -9,6 +9,7 @@ from sympy import (
 from rss_exact.proof.claims.declarations import (
     Equation, Inequality, assume, claim, evaluator, only_if,
 )  # fmt: skip
+from rss_exact.proof.language import pickling  # noqa: F401 (it enters itself with pickle)
 from rss_exact.proof.language.functions import (
     F, S, a, alpha, b, c, cut, d, f, family, function, i, j, k, m, n, q, s, surplus, symbols, t, u,
     v, w, x, y,

@@ -13,7 +13,7 @@ from rss_exact.proof.kernel.terms import (
     as_term as S, derivative_of as Derivative, equal as Eq, integer as Whole, number, symbol,
     unequal as Ne,
 )  # fmt: skip
-from rss_exact.proof.language.translation import read, read_term
+from rss_exact.proof.language.translation import read_term
 from rss_exact.proof.language.vocabulary import factorial
 
 a, b, i, j, k, n, u, x, y = map(symbol, "abijknuxy")
@@ -269,7 +269,7 @@ MISUSES = {
         ),
         "reversed bounds": (lambda: reflexive(Sum(j, (j, 2, n)), Whole(n), n >= 0), "in order"),
         "a bound that is not whole": (lambda: reflexive(Sum(j, (j, 0, x)), x > 0), "x integer"),
-        "a float": (lambda: read(sympy.Float(0.1)), "Rational"),
+        "a float": (lambda: read_term(sympy.Float(0.1)), "Rational"),
         "a symbol with hidden conditions": (
             lambda: read_term(sympy.Symbol("z", positive=True)),
             "state its conditions",

@@ -2,109 +2,81 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import mpmath
 import numpy as np
 import sympy
-from sympy import Expr, Float, Piecewise, Rational
+from flint import fmpq
+from sympy import Add, Dummy, Expr, Float, Piecewise, Sum
+from sympy.core.evalf import PrecisionExhausted
 
 from rss_exact.errors import BadInput
+from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.inputs import exact
-from rss_exact.numeric.precision import GUARD, Value, refine
-from rss_exact.numeric.with_arb import Arb
-from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import TABLE
-from rss_exact.proof.kernel.terms import (
-    Rejected,
-    Term,
-    arguments,
-    is_defined,
-    number,
-    rebuilt,
-    subterms,
-    unfold,
-)  # fmt: skip
+from rss_exact.numeric.precision import GUARD
+from rss_exact.proof.kernel.terms import Rejected, number
 from rss_exact.proof.language import functions, model
-from rss_exact.proof.language.enclosures import NoValue, enclose
-from rss_exact.proof.language.evaluators import EVALUATORS
+from rss_exact.proof.language.enclosures import MOST_TERMS, NoValue, Undefined
+from rss_exact.proof.language.evaluators import BY_CORNERS
 from rss_exact.proof.language.functions import Named
-from rss_exact.proof.language.laws import is_expected
-from rss_exact.proof.language.points import meets
-from rss_exact.proof.language.translation import read_term
-from rss_exact.proof.tactics.calculus import evaluate
-from rss_exact.proof.tactics.matching import by_lemma
-from rss_exact.proof.tactics.rewriting import attempt, definition, repeated, throughout
+from rss_exact.proof.language.translation import read, sure
 from rss_exact.proof.theory import theorem
 from rss_exact.values.arrays import over_arrays
-
-# The quantities without an evaluator, and the claims that reduce them to those with one.
-REDUCED = {
-    model.p: "3.3",
-    model.pg: "g g-k1 2.1",
-    model.ph: "3.5 3.5-k1 real-parts def-h",
-    model.excess: "real-parts",
-    model.short: "real-parts",
-    model.M: "6.4",
-    model.pg_theta: "scale-parts",
-    model.ph_theta: "scale-parts",
-    model.v_theta: "scale-parts",
-    model.beta_theta: "safety-factor",
-}
-_CLAIMS = {kind.function(): claims.split() for kind, claims in REDUCED.items()}
+from rss_exact.values.evaluation import blamed
+from rss_exact.values.expressions import STEPS, enclosed, value_of
 
 
-def value_of(term: Term, bits: int) -> Value:
-    """Of a term without symbols. It raises NoValue where none is found."""
-    try:
-        term = _explicit(term) if _is_abstract(term) else term
-        return refine(lambda ar: enclose(term, EVALUATORS, ar), Arb, bits, 0, {}, 8 * bits + 4000)
-    except (BadInput, Rejected, ZeroDivisionError):
-        raise NoValue from None
-
-
-def _explicit(term: Term) -> Term:
-    """Each part by itself, as it is the enclosure that shows that a divisor is not 0."""
-    if is_defined(term) and not term.head.body.height and not is_expected(term):
-        inputs = arguments(term)
-        if all(meets(condition.at(inputs)) for condition in term.head.domain):
-            return _explicit(unfold(term))
-    if term.head in ("+", "*", "^", *TABLE):
-        return rebuilt(term, map(_explicit, term.args))
-    return found.rhs if (found := _reduced(term, Context())) else term
-
-
-def _is_abstract(term: Term) -> bool:
-    def needs_theorems(part: Term) -> bool:
-        hidden = is_defined(part) and part.head not in EVALUATORS and _is_abstract(part.head.body)
-        return hidden or part.head in (*_CLAIMS, "Derivative", "Limit") or is_expected(part)
-
-    return any(map(needs_theorems, subterms(term, deep=True)))
-
-
-def _one_step(term: Term, given: Context) -> Fact | None:
-    if term.head in _CLAIMS:
-        return by_lemma(term.head, *_CLAIMS[term.head])(term, given)
-    if term.head in ("Derivative", "Limit") or is_expected(term):
-        return evaluate(term, given)
-    return definition(term, given) if is_defined(term) and _is_abstract(term) else None
-
-
-_reduced = repeated(throughout(attempt(_one_step)))
-
-
-def evaluated(call: Expr, precision: int) -> Expr | None:
-    """A float means the decimal that it prints as."""
-    if call.free_symbols:
+def evaluated(expression: Expr, precision: int, quickly: bool = False) -> Expr | None:
+    """A float means the decimal that it prints as. `quickly` does without theorems."""
+    if expression.free_symbols:
         return None
-    parts = call.args if isinstance(call, Named) else ()
-    digits = precision // 3 + 30
-    close = {x: x.evalf(digits) for x in parts if not x.is_Rational and not x.is_Float}
-    with suppress(NoValue, Rejected, TypeError):
-        call = call.xreplace(close)
-        call = call.xreplace({x: Rational(str(x)) for x in call.atoms(Float)})
-        value = value_of(read_term(call), precision + 8)
+    try:
+        if expression in (foreign := {part: Dummy() for part in _foreign(expression)}):
+            return _term_by_term(expression, precision)
+        term = sure(read(expression.xreplace(foreign) if foreign else expression))
+    except (Rejected, BadInput):
+        return _term_by_term(expression, precision)
+    point = {**BY_CORNERS, **{read(x): partial(_by_sympy, part) for part, x in foreign.items()}}
+    with suppress(NoValue):
+        bits = precision + 8
+        value = enclosed(term, point, bits, STEPS // 4) if quickly else value_of(term, point, bits)
         return Float(value.mpf(precision), precision=precision) if value.centre[0] else sympy.S.Zero
+    return None
+
+
+def _foreign(expression: sympy.Basic) -> list[Expr]:
+    """The constants in it that are not of our language, such as zeta(3)."""
+    try:
+        read(expression)
+    except Rejected:
+        inner = [part for x in expression.args for part in _foreign(x)]
+        return inner or [expression] * bool(getattr(expression, "is_number", False))
+    return []
+
+
+def _by_sympy(constant: Expr, ar: Arithmetic) -> Number:
+    with suppress(PrecisionExhausted):
+        if (found := constant.evalf(ar.precision // 3 + 5, strict=True)).is_Float:
+            negative, mantissa, exponent, _ = found._mpf_
+            centre = ar.real((-1) ** negative * int(mantissa)) * ar.real(2) ** exponent
+            return centre * (1 + ar.within(fmpq(1, 2**ar.precision)))
+    raise NoValue(f"SymPy gives {constant} no real value")
+
+
+def _term_by_term(expression: Expr, precision: int) -> Expr | None:
+    """A short sum with something else of SymPy's in it, such as a Piecewise of the index."""
+    if not isinstance(expression, Sum):
+        return None
+    *inner, (index, lo, hi) = expression.limits
+    if not (lo.is_Integer and hi.is_Integer and 0 <= hi - lo < MOST_TERMS):
+        return None
+    body = Sum(expression.function, *inner) if inner else expression.function
+    with suppress(PrecisionExhausted):
+        total = Add(*(body.subs(index, n) for n in range(lo, hi + 1)))
+        found = total.evalf(precision // 3 + 5, strict=True)
+        return found if found.is_Float or found == 0 else None
     return None
 
 
@@ -113,12 +85,19 @@ def computed(kind: type[Named], values: Sequence[Any], doubles: bool) -> Any:
     names = [parameter.name for parameter in kind.parameters]
 
     def one(point: Sequence[Any], bits: int) -> mpmath.mpf:
+        # `plot` passes complex numbers, and leaves a gap where it gets no number back.
+        is_plotted = any(isinstance(x, complex | np.complexfloating | mpmath.mpc) for x in point)
+        if is_plotted and not all(getattr(x, "imag", 0) == 0 for x in point):
+            return mpmath.nan
+        point = [getattr(x, "real", x) for x in point] if is_plotted else point
         inputs = [exact(x, name) for x, name in zip(point, names, strict=True)]
         call = kind.function()(*(number(*x.as_integer_ratio()) for x in inputs))
         try:
-            return value_of(call, bits + GUARD).mpf(bits)
-        except NoValue:
-            raise BadInput(f"no value of {call} is found") from None
+            return value_of(call, BY_CORNERS, bits + GUARD).mpf(bits)
+        except NoValue as failure:
+            if is_plotted and isinstance(failure, Undefined):
+                return mpmath.nan
+            raise BadInput(blamed(failure, call)) from None
 
     if not doubles and not any(map(np.ndim, values)):
         return one(values, mpmath.mp.prec)

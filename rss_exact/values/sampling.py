@@ -21,7 +21,7 @@ from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.points import points
 from rss_exact.proof.language.random_variables import Average, E, P, RandomVariable, indicator
 from rss_exact.proof.language.translation import read_condition, read_conditions, read_term, write
-from rss_exact.values.in_sympy import value_of
+from rss_exact.values.expressions import value_of
 
 POINTS, BATCHES, DRAWS = 4, 20, 5000  # draws in a batch
 MARGIN = 8  # standard errors
@@ -201,6 +201,6 @@ _BINDERS = sympy.Integral | sympy.Derivative | sympy.Limit
 def _sure(item: Expr, point: Mapping[Symbol, Any]) -> Any:
     try:
         values = {read_term(var): read_term(point[var]) for var in item.free_symbols}
-        return np.float64(value_of(replace(read_term(item), values), 40).mpf(53))
+        return np.float64(value_of(replace(read_term(item), values), {}, 40).mpf(53))
     except (NoValue, Rejected):
         raise NotSampled from None

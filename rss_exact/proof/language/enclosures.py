@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import reduce
+from functools import cache, reduce
 from math import factorial, isqrt
 from operator import add, mul
 from typing import Any
@@ -13,11 +13,13 @@ from rss_exact.numeric.curves import VARIABLE, Curve, Unbounded, curve, is_whole
 from rss_exact.numeric.effort import Spent, spend
 from rss_exact.numeric.functions import SPECIAL, special
 from rss_exact.numeric.integrals import at_balls, integral
-from rss_exact.numeric.precision import member
 from rss_exact.numeric.tails import tail
-from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, exp, f, gamma, log, uppergamma, v
+from rss_exact.proof.kernel.functions import (
+    PI, TABLE, Abs, F, erf, exp, f, gamma, log, uppergamma, v,
+)  # fmt: skip
 from rss_exact.proof.kernel.terms import (
-    INFINITIES, NEGATIVE_OO, OO, Condition, Function, Term, approach_of, is_defined, unbind,
+    INFINITIES, NEGATIVE_OO, OO, Condition, Function, Term, approach_of, is_defined, number,
+    split_coefficient, unbind,
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import TYPED, alpha, cut, surplus
 
@@ -41,7 +43,7 @@ class NoValue(Exception):
     """No enclosure was found. The term may have no value, or be of a kind that is out of reach."""
 
     def __init__(self, why: str = "") -> None:
-        self.why = why
+        self.why = why  # there is none where a ball was too wide to tell
         self.parts: list[Term] = []  # that were being enclosed, from the innermost outward
 
 
@@ -96,12 +98,39 @@ def _operation(term: Term, point: Point, ar: Arithmetic) -> Number:
     head = term.head
     if not term.args and not is_defined(term):
         raise NoValue
+    if head == "+" and (parted := _complement(term)) and not _is_moving(parted[1], point):
+        scale, call, rest = parted
+        return scale * _one_less(call, point, ar) + enclose(rest, point, ar)
     parts = [enclose(part, point, ar) for part in term.args]
     if head in ("+", "*"):
         return reduce(add if head == "+" else mul, parts)
     if any(isinstance(part, Curve) for part in parts):
         return _moving(term, parts, point, ar)
     return _power(parts[0], parts[1], ar) if head == "^" else _call(head, parts, point, ar)
+
+
+@cache
+def _complement(term: Term) -> tuple[Number, Term, Term] | None:
+    """c, g and the rest, if the sum is c·(1 - g) + rest, for a g that tends to 1."""
+    constant = next((part for part in term.args if part.head == "number"), None)
+    for part in term.args if constant else ():
+        count, call = split_coefficient(part)
+        if call.head in (F, erf) and number(-count) is constant:
+            rest = (x for x in term.args if x is not part and x is not constant)
+            return -count, call, sum(rest, number(0))
+    return None
+
+
+def _one_less(call: Term, point: Point, ar: Arithmetic) -> Number:
+    """1 - F and 1 - erf, without the cancellation."""
+    values = [enclose(part, point, ar) for part in call.args]
+    if call.head is erf:
+        return special(ar, "erfc", *values)
+    _require_domain(F, _inside(F, values, point), ar)
+    spend(_steps(F, values, ar))
+    return (
+        primitives.Q(ar, *values) if all(map(ar.is_exact, values)) else at_balls(ar, *values, "Q")
+    )
 
 
 def _power(base: Number, exponent: Number, ar: Arithmetic) -> Number:
@@ -138,7 +167,7 @@ def _require_domain(function: Function, inner: Point, ar: Arithmetic) -> None:
             return
         is_open |= outcome is None
     needs = ", or ".join(", ".join(map(str, where)) for where in options)
-    raise (NoValue if is_open else Undefined)(f"{function(*function.parameters)} needs {needs}")
+    raise NoValue() if is_open else Undefined(f"{function(*function.parameters)} needs {needs}")
 
 
 def _call(function: Function, values: list[Number], point: Point, ar: Arithmetic) -> Number:
@@ -146,8 +175,12 @@ def _call(function: Function, values: list[Number], point: Point, ar: Arithmetic
     if callable(known := point.get(function)):
         if (found := known(ar, *values)) is not None:
             return found
+        if not function.body:
+            raise NoValue("its evaluator needs rational arguments")
     elif known is not None:  # a family
-        return member(known, int(values[0]), function.name)
+        if values[0] > len(known):
+            raise Undefined(f"{function.name} has no member {values[0]}")
+        return known[int(values[0]) - 1]
     if function in _AT_RATIONALS or function is uppergamma:
         spend(_steps(function, values, ar))
     if _is_special(function) or function in TABLE and SPECIAL[function.name].compute:
@@ -183,8 +216,11 @@ def _steps(function: Function, values: list[Number], ar: Arithmetic) -> float:
     if not all(abs(shape) < LARGEST_SHAPE for shape in shapes):
         raise NoValue(f"a shape is beyond {LARGEST_SHAPE:.0e}")
     size = 2 ** int(max(0, *map(ar.magnitude, shapes)))
+    if function is alpha and ar.memo is not None and all(map(ar.is_exact, values)):
+        key = alpha, ar.precision, *values[1:]  # all the weights are computed at once
+        size, ar.memo[key] = 0 if key in ar.memo else size // 2, True
     if function in (alpha, cut):
-        return 10 + size
+        return 5 + size
     return 5 if function is f else 5 + (ar.precision + isqrt(size * ar.precision)) / 32
 
 
@@ -225,8 +261,12 @@ def _is_special(function: Function) -> bool:
     return bool(entry and entry.ball)
 
 
+def _is_moving(term: Term, point: Point) -> bool:
+    return any(isinstance(point.get(symbol), Curve) for symbol in term.free)
+
+
 def _require_still(term: Term, point: Point) -> None:
-    if any(isinstance(point.get(symbol), Curve) for symbol in term.free):
+    if _is_moving(term, point):
         raise NoValue("it depends on the variable of an integral or a series around it")
 
 

@@ -2,20 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from importlib import import_module
 from itertools import count
 from typing import Any, ClassVar
+from uuid import uuid4
 
 import sympy
 from sympy import Expr, Function, Symbol
+from sympy.core.function import FunctionClass
 from sympy.logic.boolalg import Boolean
 
 from rss_exact.proof.kernel import functions as table, terms
 from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language import vocabulary
+from rss_exact.proof.language.evalf import enclosed_by_us
 from rss_exact.proof.language.translation import (
     CLASSES, Whole, read, read_conditions, read_term, write, write_condition,
 )  # fmt: skip
+from rss_exact.proof.numbers_for_sympy import in_sympy
 
 
 def symbols(names: str) -> Any:
@@ -26,14 +29,15 @@ def symbols(names: str) -> Any:
 a, b, c, d, i, j, k, m, n, q, s, t, u, w, x, y = symbols("a b c d i j k m n q s t u w x y")
 S = s + q
 _serials = count()
+KNOWN: dict[str, type] = {}  # the functions that were made in this process, by their tokens
 
 
-def in_sympy() -> Any:
-    """The evaluators are made from theorems about these functions, so they are loaded late."""
-    return import_module("rss_exact.values.in_sympy")
+class Kind(FunctionClass):
+    """The class of our functions."""
 
 
-class Named(Function):
+@enclosed_by_us
+class Named(Function, metaclass=Kind):
     """A function with a domain and, if it abbreviates a formula, a body.
 
     Every parameter is an argument, so that substitution reaches it. Trailing ones default to
@@ -46,6 +50,7 @@ class Named(Function):
     notation: ClassVar[str]  # LaTeX, with %s for each argument that is shown; #1 repeats one
     built_in: ClassVar[terms.Function | None] = None
     serial: ClassVar[int] = 0  # in the order of definition
+    token: ClassVar[str] = ""  # it is the same in a copy in another process
     is_extended_real = True
 
     @classmethod
@@ -130,7 +135,8 @@ def function(
     notation = latex or _operator(name, len(parameters))
     body = None if body is None else sympy.sympify(body, strict=True)
     fields = {"parameters": tuple(parameters), "domain": tuple(given), "body": body}
-    return type(name, (Named,), {**fields, "notation": notation, "serial": next(_serials)})
+    marks = {"notation": notation, "serial": next(_serials), "token": (token := uuid4().hex)}
+    return KNOWN.setdefault(token, Kind(name, (Named,), fields | marks))
 
 
 def _operator(name: str, arity: int) -> str:

@@ -14,9 +14,10 @@ from rss_exact.errors import BadInput
 from rss_exact.proof.kernel.terms import ONE, ZERO, Rejected, Term, multiply, symbol
 from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language import laws
-from rss_exact.proof.language.functions import in_sympy
+from rss_exact.proof.language.evalf import enclosed_by_us
 from rss_exact.proof.language.translation import CLASSES, comparison, read
 from rss_exact.proof.language.vocabulary import RANDOM
+from rss_exact.proof.numbers_for_sympy import in_sympy
 
 
 class _Inert(Expr):
@@ -73,6 +74,7 @@ class indicator(_Inert):
         return rf"\mathbf{{1}}\left\{{{printer._print(self.args[0])}\right\}}"
 
 
+@enclosed_by_us
 class Average(_Inert):
     """It binds every random variable in it."""
 

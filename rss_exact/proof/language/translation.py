@@ -34,11 +34,11 @@ class Whole(Boolean):
 
 @cache
 def read(term: Basic) -> Term:
-    """A symbol is read as its name. Whoever calls this sees to its assumptions."""
+    """A symbol is read as its name, whatever it assumes; a float as the decimal that it prints."""
     if term.is_Rational:
         return terms.number(term.p, term.q)
     if term.is_Float:
-        raise Rejected("{} is a float; write it with Rational", term)
+        return read(sympy.Rational(str(term)))
     if term.is_Symbol:
         if term.name.startswith(vocabulary.RANDOM):
             raise Rejected("the name of {} may not begin with {}", term, vocabulary.RANDOM)
@@ -69,18 +69,27 @@ def read(term: Basic) -> Term:
 
 
 def read_term(term: Any) -> Term:
-    return _sure(read(_plain(sympy.sympify(term, strict=True))))
+    return sure(read(_plain(sympy.sympify(term, strict=True))))
+
+
+@cache
+def _exact(item: Basic) -> Basic:
+    if floats := item.atoms(sympy.Float):
+        raise Rejected("{} is a float; write it with Rational", min(floats))
+    return item
 
 
 @cache
 def _plain(item: Basic) -> Basic:
+    _exact(item)
     if hidden := [x for x in item.atoms(sympy.Symbol) if x.assumptions0 != _REAL]:
         first = min(hidden, key=str)
         raise Rejected("make {} with `symbols`, and state its conditions in `given`", first)
     return item
 
 
-def _sure(term: Term) -> Term:
+def sure(term: Term) -> Term:
+    """It leaves nothing to chance."""
     if loose := [x.value[1:] for x in term.free if x.value.startswith(vocabulary.RANDOM)]:
         raise Rejected("the random variable {} stands outside E, P and variance", min(loose))
     return term
@@ -95,9 +104,10 @@ def read_condition(condition: Any) -> Condition:
 def as_written(condition: Any) -> Condition:
     """Whatever its symbols assume."""
     if isinstance(condition, Whole):
-        return terms.integer(_sure(read(condition.args[0])))
+        return terms.integer(sure(read(_exact(condition).args[0])))
     relation, left, right = comparison(condition)
-    return Condition(relation, _sure(left), _sure(right))
+    _exact(condition)
+    return Condition(relation, sure(left), sure(right))
 
 
 def comparison(condition: Any) -> Condition:

@@ -141,12 +141,18 @@ def _reduced(form: Form, given: Context, deadline: float) -> Form:
 
 
 def _at(form: Form, values: Values, deadline: float) -> Form:
-    """What resisted in general may yield at one point; a derivative needs some room around it."""
+    """What resisted in general may yield at one point."""
     term = form.term
-    moving = {part.args[1] for part in calls(term, "Derivative", deep=True)} & term.free
     hard = any(x.head in ("Derivative", "Limit") or is_expected(x) for x in _parts(term))
     if not (hard or term.height > 1 or _is_abstract(term)):
         return form
+    there, given = around_the_point(term, values)
+    return _reduced(Form(there, form.premises), given, deadline)
+
+
+def around_the_point(term: Term, values: Values) -> tuple[Term, Context]:
+    """With the values put in; but the variable of a derivative needs some room around its own."""
+    moving = {part.args[1] for part in calls(term, "Derivative", deep=True)} & term.free & {*values}
     near = [c for var in moving for c in (var > values[var] - ROOM, var < values[var] + ROOM)]
     fixed = {var: value for var, value in values.items() if var not in moving}
-    return _reduced(Form(replace(term, fixed), form.premises), Context(frozenset(near)), deadline)
+    return replace(term, fixed), Context(frozenset(near))

@@ -51,7 +51,7 @@ def second_opinion(statement: Condition, conditions: Conditions, mirrored: bool 
             continue
         seen.append(values)
         try:
-            with Arb(plan.bits) as ar, effort(STEPS) as allowance:
+            with Arb(plan.bits, {}) as ar, effort(STEPS) as allowance:
                 objection = _objection(Condition(statement.relation, *sides), values, mirrored, ar)
             tried += 1
             if objection:
