@@ -31,6 +31,7 @@ COUNTS = {
     "rules": 20_000,
     "files": 10_000,
     "chances": 2_000,
+    "expressions": 2_000,
     "statements": 100_000,
 }
 Job = tuple[str, int, range]
@@ -67,7 +68,7 @@ def public(text: str, where: tuple[str, ...]) -> Any:
 
 
 def one(kind: str, random: Random) -> tuple[str, str | None]:
-    if kind in ("rules", "readers", "files", "chances"):
+    if kind in ("rules", "readers", "files", "chances", "expressions"):
         return import_module(f"fuzz.{kind}").hunt(random)
     case, check = statement(random), public if kind == "public" else in_process
     try:
