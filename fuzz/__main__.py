@@ -46,7 +46,7 @@ def in_process(text: str, where: tuple[str, ...]) -> Any:
     from rss_exact.proof.identities.hypotheses import identity
     from rss_exact.proof.kernel.terms import Rejected
     from rss_exact.proof.language.conditions import context
-    from rss_exact.system.limits import OutOfTime, time_limit
+    from rss_exact.system.time_limits import OutOfTime, time_limit
 
     try:
         with time_limit(SECONDS):

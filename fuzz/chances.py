@@ -21,7 +21,7 @@ from rss_exact.stats import (
     Bernoulli, Binomial, E, Exponential, Gamma, Geometric, Normal, P, Poisson, Uniform, indicator,
     variance,
 )  # fmt: skip
-from rss_exact.system.limits import OutOfTime, time_limit
+from rss_exact.system.time_limits import OutOfTime, time_limit
 from rss_exact.values.sampling import NotSampled, estimate, estimates
 
 SECONDS = 1

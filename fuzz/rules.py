@@ -11,7 +11,7 @@ from rss_exact.errors import BadInput
 from rss_exact.proof.identities.parser import Reader
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import TABLE, Abs
+from rss_exact.proof.kernel.function_table import TABLE, Abs
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import factored
 from rss_exact.proof.kernel.terms import (

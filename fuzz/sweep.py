@@ -21,7 +21,7 @@ from rss_exact.generated import formulas
 from rss_exact.numeric.gamma import F, surplus
 from rss_exact.numeric.precision import bits_for
 from rss_exact.numeric.with_arb import Arb
-from rss_exact.system.limits import OutOfTime, time_limit
+from rss_exact.system.time_limits import OutOfTime, time_limit
 from rss_exact.values import quantities
 from rss_exact.values.case import Case
 from rss_exact.values.reorder import TARGETS, policy

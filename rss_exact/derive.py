@@ -10,15 +10,15 @@ from rss_exact.proof.claims.declarations import (
     Equation, Inequality, assume, claim, evaluator, only_if,
 )  # fmt: skip
 from rss_exact.proof.language import pickling  # noqa: F401 (it enters itself with pickle)
-from rss_exact.proof.language.functions import (
-    F, S, a, alpha, b, c, cut, d, f, family, function, i, j, k, m, n, q, s, surplus, symbols, t, u,
-    v, w, x, y,
-)  # fmt: skip
 from rss_exact.proof.language.model import (
     EK, ET, ET_0, INTEGER_B, REAL_B, M, backlog_0, beta, beta_0, beta_T, beta_theta, covered,
     cycle_demand_0, cycle_service_level, excess, g_k, h_k, mean_backlog, mean_on_hand,
     mean_undershoot, on_hand_0, p, pg, pg_theta, ph, ph_theta, served, served_0, service_0, short,
     stock, theta, undershoot_0, undershoot_density, undershoot_density_0, unfilled_0, v_theta,
+)  # fmt: skip
+from rss_exact.proof.language.sympy_functions import (
+    F, S, a, alpha, b, c, cut, d, f, family, function, i, j, k, m, n, q, s, surplus, symbols, t, u,
+    v, w, x, y,
 )  # fmt: skip
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import Whole

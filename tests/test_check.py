@@ -7,13 +7,13 @@ from random import Random
 import pytest
 from flint import arb
 
-from rss_exact.system.limits import OutOfTime, time_limit
 from rss_exact import check
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.identities.decision import decide, prove
 from rss_exact.proof.identities.hypotheses import identity
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.conditions import context
+from rss_exact.system.time_limits import OutOfTime, time_limit
 
 
 def checked(text):

@@ -7,7 +7,7 @@ import pytest
 
 from rss_exact.proof.coq import recheck
 from rss_exact.proof.coq.statements import proposition
-from rss_exact.proof.kernel.functions import f
+from rss_exact.proof.kernel.function_table import f
 from rss_exact.proof.kernel.terms import OO, Range, Rejected, equal, number, replace, symbol
 
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="Coq is not installed")

@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq
 
 from fuzz import oracle
 from fuzz.verdicts import typed
-from rss_exact.proof.kernel.functions import LARGE, TABLE
+from rss_exact.proof.kernel.function_table import LARGE, TABLE
 from rss_exact.proof.kernel.terms import NEGATIVE_OO, ZERO, number, replace
 
 VALUES = [fmpq(n, 4) for n in (-28, -13, -8, -6, -4, -1, 0, 1, 2, 4, 6, 8, 11, 12, 17, 20, 56)]

@@ -11,10 +11,10 @@ import pytest
 from oracles import REFERENCE, agree, loss
 
 from rss_exact.codegen import modules
-from rss_exact.proof.language.evaluators import BORROWED
 from rss_exact.codegen.expressions import Printer
-from rss_exact.codegen.functions import CHECKED_IN, evaluated_by
+from rss_exact.codegen.python_functions import CHECKED_IN, evaluated_by
 from rss_exact.proof.claims.files import load
+from rss_exact.proof.language.evaluators import BORROWED
 from rss_exact.proof.theory import paper
 
 TWO_RUNS = """

@@ -7,7 +7,7 @@ import sympy
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs, F, cos, exp, f, gamma, log, sin, v
+from rss_exact.proof.kernel.function_table import Abs, F, cos, exp, f, gamma, log, sin, v
 from rss_exact.proof.kernel.terms import (
     HALF, NEGATIVE_OO, ONE, OO as oo, ZERO, Approach, Condition, Function, Range, Rejected,
     as_term as S, derivative_of as Derivative, equal as Eq, integer as Whole, number, symbol,

@@ -12,7 +12,7 @@ from rss_exact.proof.identities.parser import Reader
 from rss_exact.proof.kernel import continuity, domination, growth, limits, rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import LARGE, TABLE
+from rss_exact.proof.kernel.function_table import LARGE, TABLE
 from rss_exact.proof.kernel.terms import (
     ONE, ZERO, Approach, Range, Rejected, approach_of, if_positive, integer, symbol,
 )  # fmt: skip

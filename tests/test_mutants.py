@@ -11,7 +11,7 @@ from sympy import Add, Eq, Integral, Sum, factorial, oo, preorder_traversal
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.terms import Rejected
-from rss_exact.proof.language.functions import Named
+from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.tactics.calc import CHAINS
 from rss_exact.proof.theory import paper
 

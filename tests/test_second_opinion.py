@@ -36,13 +36,13 @@ BREAKS = {
     ),
     "0**0": ("normal", "if positive(exponent, given) else base**exponent", "", "0^n == 0 | n >= 0"),
     "a slope in the table": (
-        "functions", "Case(1 / (1 + x**2))", "Case(1 / (1 + x**4))", "diff(atan(x),x) == 1/(1+x^4)",
+        "function_table", "Case(1 / (1 + x**2))", "Case(1 / (1 + x**4))", "diff(atan(x),x) == 1/(1+x^4)",
     ),
     "a bound in the table": (
-        "functions", "Bound(F(a, x) < 1, (a > 0,))", "Bound(F(a, x) < 1)", "F(a,x) < 1 | a >= 0",
+        "function_table", "Bound(F(a, x) < 1, (a > 0,))", "Bound(F(a, x) < 1)", "F(a,x) < 1 | a >= 0",
     ),
     "a trend in the table": (
-        "functions", "Trend(1, (x >= 3 * HALF,))", "Trend(1)", "gamma(x) <= gamma(x+y)",
+        "function_table", "Trend(1, (x >= 3 * HALF,))", "Trend(1)", "gamma(x) <= gamma(x+y)",
     ),
     "Taylor's theorem": (
         "growth", "slope / factorial(order)", "slope", "Limit((1-cos(x))/x^2,x,0) == 1",

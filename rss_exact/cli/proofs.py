@@ -8,7 +8,7 @@ from rss_exact.audit import COMPUTED
 from rss_exact.cli.options import seconds
 from rss_exact.cli.verification import describe
 from rss_exact.codegen import modules
-from rss_exact.codegen.functions import CHECKED_IN
+from rss_exact.codegen.python_functions import CHECKED_IN
 from rss_exact.derive import Theorem
 from rss_exact.errors import BadInput, unknown
 from rss_exact.proof.claims.files import load

@@ -7,16 +7,16 @@ from keyword import iskeyword
 
 from rss_exact import runtime
 from rss_exact.errors import BadInput
-from rss_exact.numeric.functions import SPECIAL
+from rss_exact.numeric.special_functions import SPECIAL
 from rss_exact.proof.kernel.domains import settled
-from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, cos, exp, f, gamma, log, sin, v
+from rss_exact.proof.kernel.function_table import PI, TABLE, Abs, F, cos, exp, f, gamma, log, sin, v
 from rss_exact.proof.kernel.polynomials import cancelled
 from rss_exact.proof.kernel.terms import (
     CLOSED, HALF, ONE, Condition, Conditions, Function, Term, is_defined, is_integer, operands,
     split_coefficient, split_power, subterms, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import essential
-from rss_exact.proof.language.functions import FAMILIES
+from rss_exact.proof.language.sympy_functions import FAMILIES
 from rss_exact.proof.language.vocabulary import TYPED, alpha, cut, surplus
 
 PRIMITIVES = (f, F, v, surplus, cut, alpha)

@@ -10,7 +10,7 @@ from rss_exact.errors import BadInput
 from rss_exact.proof.claims.declarations import Choice
 from rss_exact.proof.claims.verdicts import judge
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs
+from rss_exact.proof.kernel.function_table import Abs
 from rss_exact.proof.kernel.normal import same
 from rss_exact.proof.kernel.polynomials import expanded, slope
 from rss_exact.proof.kernel.signs import contradictory

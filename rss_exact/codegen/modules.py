@@ -10,7 +10,7 @@ from pathlib import Path
 
 from rss_exact import runtime
 from rss_exact.codegen.crosscheck import crosscheck
-from rss_exact.codegen.functions import Generated, docstring, functions_for
+from rss_exact.codegen.python_functions import Generated, docstring, functions_for
 from rss_exact.errors import BadInput
 from rss_exact.proof.theory import Theory, paper
 
@@ -19,7 +19,7 @@ BUNDLED = (
     "errors", "numeric.inputs", "numeric.arithmetic", "numeric.upper_gamma", "numeric.with_mpmath",
     "numeric.fixed_point", "numeric.gamma", "numeric.weights", "numeric.series",
     "numeric.precision", "numeric.profiles", "numeric.renewal_density", "numeric.renewal",
-    "numeric.functions",
+    "numeric.special_functions",
 )  # fmt: skip
 ARB_ONLY = {"integral", "at_balls"}
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from rss_exact.codegen.expressions import is_rational
-from rss_exact.proof.kernel.functions import F, f, v
+from rss_exact.proof.kernel.function_table import F, f, v
 from rss_exact.proof.kernel.polynomials import expanded
 from rss_exact.proof.kernel.signs import nonnegative, positive
 from rss_exact.proof.kernel.terms import (

@@ -13,7 +13,7 @@ from flint import arb, fmpq
 from rss_exact.errors import BadInput
 from rss_exact.numeric.arithmetic import Number
 from rss_exact.numeric.effort import spend
-from rss_exact.numeric.functions import SPECIAL
+from rss_exact.numeric.special_functions import SPECIAL
 
 MOST_DEGREE = 40  # a higher power of a polynomial is not multiplied out
 

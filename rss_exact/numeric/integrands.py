@@ -9,7 +9,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 from rss_exact.numeric.arithmetic import Number
 from rss_exact.numeric.curves import Curve, is_whole
 from rss_exact.numeric.effort import spend
-from rss_exact.numeric.functions import SPECIAL
+from rss_exact.numeric.special_functions import SPECIAL
 
 Scaled = tuple[Number, acb]  # p and c
 MOST_TERMS = 10**6

@@ -13,7 +13,8 @@ from rss_exact.proof.claims.trusted_base import BUILT_IN
 from rss_exact.proof.claims.verdicts import judge
 from rss_exact.proof.claims.verification import Verification
 from rss_exact.proof.findings import RECHECKED
-from rss_exact.proof.language import functions, model
+from rss_exact.proof.language import model
+from rss_exact.proof.language import sympy_functions as functions
 from rss_exact.proof.language.notation import OWN, SIGNS
 from rss_exact.proof.theory import paper
 from rss_exact.report import dependency_map, figures

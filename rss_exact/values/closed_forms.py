@@ -8,9 +8,9 @@ from sympy.logic.boolalg import Boolean
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import exact, whole_number, within
-from rss_exact.proof.language.functions import F, S, a, alpha, b, d, j, k, q, s, v, x
 from rss_exact.proof.language.model import EK, ET
 from rss_exact.proof.language.printing import latex
+from rss_exact.proof.language.sympy_functions import F, S, a, alpha, b, d, j, k, q, s, v, x
 from rss_exact.proof.theory import theorem
 
 LARGEST_B, LARGEST_D = 24, 100

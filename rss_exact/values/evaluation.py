@@ -13,7 +13,7 @@ from rss_exact.numeric.inputs import brief, exact
 from rss_exact.numeric.precision import as_mpf, bits_for
 from rss_exact.proof.kernel.terms import Function, Rejected, Term, is_defined, subterms
 from rss_exact.proof.language.enclosures import NoValue, Undefined
-from rss_exact.proof.language.functions import FAMILIES
+from rss_exact.proof.language.sympy_functions import FAMILIES
 from rss_exact.proof.language.translation import read, sure
 from rss_exact.values.arrays import DIGITS, is_array, over_arrays
 from rss_exact.values.expressions import value_of

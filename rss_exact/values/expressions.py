@@ -13,9 +13,17 @@ from rss_exact.numeric.effort import effort
 from rss_exact.numeric.precision import Value, refine
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import TABLE
+from rss_exact.proof.kernel.function_table import TABLE
 from rss_exact.proof.kernel.terms import (
-    ZERO, Rejected, Term, arguments, is_defined, number, rebuilt, subterms, unfold,
+    ZERO,
+    Rejected,
+    Term,
+    arguments,
+    is_defined,
+    number,
+    rebuilt,
+    subterms,
+    unfold,
 )  # fmt: skip
 from rss_exact.proof.language import model
 from rss_exact.proof.language.enclosures import NoValue, Undefined, enclose
@@ -27,7 +35,13 @@ from rss_exact.proof.tactics.closing import equal
 from rss_exact.proof.tactics.counterexamples import around_the_point
 from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.rewriting import (
-    Rule, attempt, budget, definition, questions, repeated, throughout,
+    Rule,
+    attempt,
+    budget,
+    definition,
+    questions,
+    repeated,
+    throughout,
 )  # fmt: skip
 
 STEPS = 120_000  # for one form of a term, up to 30 digits

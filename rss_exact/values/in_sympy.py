@@ -17,10 +17,10 @@ from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.inputs import exact
 from rss_exact.numeric.precision import GUARD
 from rss_exact.proof.kernel.terms import Rejected, number
-from rss_exact.proof.language import functions, model
+from rss_exact.proof.language import model, sympy_functions
 from rss_exact.proof.language.enclosures import MOST_TERMS, NoValue, Undefined
 from rss_exact.proof.language.evaluators import BY_CORNERS
-from rss_exact.proof.language.functions import Named
+from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.language.translation import read, sure
 from rss_exact.proof.theory import theorem
 from rss_exact.values.arrays import over_arrays
@@ -108,13 +108,13 @@ def computed(kind: type[Named], values: Sequence[Any], doubles: bool) -> Any:
 
 def with_uppergamma(call: Named) -> Expr | None:
     """In SymPy's own functions, on the whole of the domain."""
-    if isinstance(call, functions.f | functions.F):
+    if isinstance(call, sympy_functions.f | sympy_functions.F):
         a, x = call.args
-        if isinstance(call, functions.f):
+        if isinstance(call, sympy_functions.f):
             return Piecewise((0, x < 0), (x ** (a - 1) * sympy.exp(-x) / sympy.gamma(a), True))
         tail = sympy.uppergamma(a, x) / sympy.gamma(a)
         return Piecewise((0, x < 0), (1, sympy.Eq(a, 0)), (1 - tail, True))
-    if claim := {functions.v: "loss", model.M: "6.3"}.get(type(call)):
+    if claim := {sympy_functions.v: "loss", model.M: "6.3"}.get(type(call)):
         parameters, formula = theorem(claim).lhs.args, theorem(claim).rhs
     elif call.body is not None:
         parameters, formula = call.parameters, call.body

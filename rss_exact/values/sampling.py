@@ -17,9 +17,9 @@ from sympy.core.relational import Relational
 
 from rss_exact.proof.kernel.terms import Rejected, replace
 from rss_exact.proof.language.enclosures import NoValue
-from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.points import points
 from rss_exact.proof.language.random_variables import Average, E, P, RandomVariable, indicator
+from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.language.translation import read_condition, read_conditions, read_term, write
 from rss_exact.values.expressions import value_of
 

@@ -29,7 +29,7 @@ from rss_exact.proof.tactics.reasons import prover, step
 from rss_exact.proof.tactics.rewriting import Goal, trying
 from rss_exact.proof.tactics.vacuity import has_witness
 from rss_exact.proof.theory import Claim, Unproved
-from rss_exact.system.limits import OutOfTime, time_limit
+from rss_exact.system.time_limits import OutOfTime, time_limit
 
 SEARCH_TIME = 4  # seconds, for counterexamples, and again for advice
 

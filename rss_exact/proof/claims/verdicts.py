@@ -17,7 +17,7 @@ from rss_exact.proof.tactics.calc import CHAINS, StepFailed
 from rss_exact.proof.tactics.second_opinion import DISAGREE, second_opinion
 from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
 from rss_exact.proof.theory import OWNERS, Claim
-from rss_exact.system.limits import OutOfTime, time_limit
+from rss_exact.system.time_limits import OutOfTime, time_limit
 
 TIME_LIMIT = 20.0  # seconds, for one claim of a user's file
 JUDGED: dict[Claim, Verdict] = {}

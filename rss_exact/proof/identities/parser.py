@@ -8,16 +8,16 @@ from dataclasses import dataclass, field
 from functools import reduce
 
 from rss_exact.errors import BadInput
-from rss_exact.numeric.functions import SPECIAL
 from rss_exact.numeric.inputs import DECIMAL, exact
+from rss_exact.numeric.special_functions import SPECIAL
 from rss_exact.proof.kernel import terms
-from rss_exact.proof.kernel.functions import PI, exp
+from rss_exact.proof.kernel.function_table import PI, exp
 from rss_exact.proof.kernel.terms import (
     HALF, NEGATIVE_OO, ONE, OO, ZERO, Approach, Condition, Range, Term, is_integer, number,
     subterms,
 )  # fmt: skip
 from rss_exact.proof.language import model
-from rss_exact.proof.language.functions import S
+from rss_exact.proof.language.sympy_functions import S
 from rss_exact.proof.language.translation import read
 from rss_exact.proof.language.vocabulary import TYPED
 

@@ -19,7 +19,7 @@ from rss_exact.proof.language.printing import beside, text, theorem_latex
 from rss_exact.proof.language.translation import (
     RELATIONS, Whole, as_written, read, write, write_condition,
 )  # fmt: skip
-from rss_exact.system.limits import OutOfTime, time_limit
+from rss_exact.system.time_limits import OutOfTime, time_limit
 
 
 def check_relation(statement: Any, where: Sequence[Any], seconds: float) -> Checked:

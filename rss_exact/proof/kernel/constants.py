@@ -5,7 +5,7 @@ from math import prod
 
 from flint import arb, ctx, fmpq
 
-from .functions import PI, TABLE
+from .function_table import PI, TABLE
 from .terms import CLOSED, Term, is_abbreviation, is_integer, unfold
 
 PRECISION = 256

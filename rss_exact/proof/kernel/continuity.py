@@ -6,7 +6,7 @@ Continuity is on the points at which the term has a value. Whether it has one is
 from collections.abc import Callable
 
 from .domains import needs, settled
-from .functions import TABLE
+from .function_table import TABLE
 from .signs import all_hold, holds, positive
 from .terms import (
     BINDERS, Conditions, Term, arguments, is_defined, replace, split_power, unbind, unfold, without,

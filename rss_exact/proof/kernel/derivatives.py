@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .domains import first_case
 from .domination import Envelope, Neighbours
-from .functions import TABLE, log
+from .function_table import TABLE, log
 from .polynomials import coefficients
 from .signs import Unmet, holds, require, whole
 from .terms import (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from .functions import TABLE, Case
+from .function_table import TABLE, Case
 from .signs import all_hold, nonnegative, nonzero, positive, whole
 from .terms import Condition, Conditions, Function, Term, arguments, replace, unequal
 from .trust import trusted

@@ -9,7 +9,7 @@ from itertools import product
 
 from .continuity import is_continuous
 from .domains import first_case
-from .functions import TABLE, exp, log
+from .function_table import TABLE, exp, log
 from .polynomials import expanded, slope
 from .signs import all_hold, nonnegative, positive
 from .terms import (

@@ -9,7 +9,7 @@ from functools import cache, partial
 from .continuity import is_bounded
 from .derivatives import derivative
 from .domains import needs
-from .functions import TABLE
+from .function_table import TABLE
 from .growth import is_integrable
 from .integrability import is_locally_integrable
 from .normal import normal, same

@@ -15,7 +15,7 @@ from . import scales
 from .continuity import is_bounded
 from .derivatives import derivative
 from .expansions import Expansion, NoExpansion, collected, exactly
-from .functions import LARGE, TABLE, Growth, Where, exp, log
+from .function_table import LARGE, TABLE, Growth, Where, exp, log
 from .integrability import is_locally_integrable
 from .normal import normal
 from .scales import SMALL, UNIT, Basis, Scale

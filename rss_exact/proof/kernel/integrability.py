@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import combinations, product
 
 from .continuity import is_bounded
-from .functions import TABLE, Abs, log
+from .function_table import TABLE, Abs, log
 from .polynomials import root, slope
 from .signs import nonnegative, nonzero, positive
 from .terms import (

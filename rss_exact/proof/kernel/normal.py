@@ -8,7 +8,7 @@ from functools import cache
 from flint import fmpq, fmpz
 
 from .domains import settled
-from .functions import PI, TABLE, Abs, cos, exp, gamma, log, sin
+from .function_table import PI, TABLE, Abs, cos, exp, gamma, log, sin
 from .polynomials import cancelled, divided, factors, monomials, quotient
 from .signs import nonnegative, nonzero, positive, whole
 from .terms import (

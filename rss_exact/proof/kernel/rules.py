@@ -7,7 +7,7 @@ from .derivatives import derivative, is_open
 from .domains import settled
 from .existence import Known, has_value, require_value
 from .facts import SEAL, Context, Fact
-from .functions import TABLE, Abs
+from .function_table import TABLE, Abs
 from .growth import is_integrable, vanishing
 from .limits import end_values, same_end
 from .normal import same

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 
-from .functions import exp, log
+from .function_table import exp, log
 from .normal import normal
 from .signs import nonnegative, positive
 from .terms import ONE, ZERO, Conditions, Term, multiply

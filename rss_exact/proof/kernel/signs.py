@@ -11,7 +11,7 @@ from itertools import combinations, product
 from flint import fmpq
 
 from .constants import bounds
-from .functions import PI, TABLE, Abs, Where, log
+from .function_table import PI, TABLE, Abs, Where, log
 from .polynomials import Linear, combine, expanded, factored, monomial_product, monomials, times
 from .terms import (
     BINDERS, CLOSED, ONE, ZERO, Condition, Conditions, Rejected, Term, arguments, integer,

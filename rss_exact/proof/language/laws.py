@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, reduce
 from typing import NamedTuple
 
-from rss_exact.proof.kernel.functions import PI, TABLE, Abs, F, binomial, exp, f
+from rss_exact.proof.kernel.function_table import PI, TABLE, Abs, F, binomial, exp, f
 from rss_exact.proof.kernel.signs import nonnegative
 from rss_exact.proof.kernel.terms import (
     HALF, NEGATIVE_OO, ONE, OO, ZERO, Condition, Conditions, Function, Range, Term, add, fresh,

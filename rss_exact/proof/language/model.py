@@ -7,8 +7,8 @@ from typing import Any
 
 from sympy import Expr, Integral, Sum, oo
 
-from rss_exact.proof.language import functions
-from rss_exact.proof.language.functions import (
+from rss_exact.proof.language import sympy_functions
+from rss_exact.proof.language.sympy_functions import (
     F, Named, S, a, b, c, d, f, function, k, q, s, surplus, symbols, u, w, x, y,
 )  # fmt: skip
 from rss_exact.proof.language.translation import Whole
@@ -121,7 +121,7 @@ h_k = function(
     latex="h_{%s}(%s)",
 )
 
-_ALL = [*vars(functions).values(), *globals().values()]
+_ALL = [*vars(sympy_functions).values(), *globals().values()]
 QUANTITIES = {type(x).__name__: x for x in _ALL if isinstance(x, Named)}
 FUNCTIONS: dict[str, Any] = {
     x.__name__: x for x in _ALL if isinstance(x, type) and hasattr(x, "notation")

@@ -12,15 +12,15 @@ from sympy import Basic, Symbol
 
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.kernel.text import RENAMED
-from rss_exact.proof.language import functions, model
-from rss_exact.proof.language.functions import Named
+from rss_exact.proof.language import sympy_functions, model
 from rss_exact.proof.language.notation import as_in_the_paper
 from rss_exact.proof.language.printing import OWN_S, latex, text
 from rss_exact.proof.language.random_variables import Average, RandomVariable, indicator
+from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.language.translation import read
 from rss_exact.proof.language.vocabulary import TYPED
 
-_DECLARED = [*vars(functions).values(), *vars(model).values()]
+_DECLARED = [*vars(sympy_functions).values(), *vars(model).values()]
 _PLAIN = {x for x in _DECLARED if isinstance(x, Symbol)}
 _OURS: set[Any] = {*map(type, model.QUANTITIES.values()), *model.FUNCTIONS.values()}
 _CONSTANTS = {"E": "the constant", "pi": "the constant", "oo": "infinity", "S": "s + q"}

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from sympy import Basic, Expr, Integral, Pow, Sum
 from sympy.logic.boolalg import Boolean
 
-from rss_exact.numeric.functions import SPECIAL
+from rss_exact.numeric.special_functions import SPECIAL
 from rss_exact.proof.language import model
-from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.printing import TextPrinter, conditional, in_order, with_S
+from rss_exact.proof.language.sympy_functions import Named
 
 
 class Sign(NamedTuple):

@@ -4,7 +4,7 @@ import copyreg
 from typing import Any
 
 from rss_exact.proof.language import model
-from rss_exact.proof.language.functions import FAMILIES, KNOWN, Kind, Named, function
+from rss_exact.proof.language.sympy_functions import FAMILIES, KNOWN, Kind, Named, function
 
 _MODELS = {
     x.__name__: x for x in (*model.FUNCTIONS.values(), *map(type, model.QUANTITIES.values()))

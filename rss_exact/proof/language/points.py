@@ -11,7 +11,7 @@ from rss_exact.numeric.effort import effort
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.kernel.constants import bounds
 from rss_exact.proof.kernel.existence import has_value
-from rss_exact.proof.kernel.functions import exp, log
+from rss_exact.proof.kernel.function_table import exp, log
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import coefficients, factors, root, slope
 from rss_exact.proof.kernel.signs import holds

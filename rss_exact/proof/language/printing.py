@@ -12,11 +12,11 @@ from sympy.printing.str import StrPrinter
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language.conditions import essential
-from rss_exact.proof.language.functions import q, s
 from rss_exact.proof.language.model import g_k, h_k, p, pg, ph
 from rss_exact.proof.language.random_variables import (
     Average, RandomVariable, bound_by, variables_of,
 )  # fmt: skip
+from rss_exact.proof.language.sympy_functions import q, s
 from rss_exact.proof.language.translation import Whole, as_written
 
 SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "<": "<", ">": ">"}

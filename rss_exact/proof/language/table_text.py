@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rss_exact.proof.kernel.functions import TABLE, Entry, Where
+from rss_exact.proof.kernel.function_table import TABLE, Entry, Where
 from rss_exact.proof.kernel.terms import ZERO, Function
 
 

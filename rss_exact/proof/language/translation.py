@@ -8,11 +8,11 @@ import sympy
 from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
-from rss_exact.proof.kernel import functions, terms
+from rss_exact.proof.kernel import function_table, terms
 from rss_exact.proof.kernel.terms import Approach, Condition, Function, Range, Rejected, Term
 from rss_exact.proof.language import vocabulary
 
-_OURS = (functions.f, functions.F, functions.v, vocabulary.surplus)
+_OURS = (function_table.f, function_table.F, function_table.v, vocabulary.surplus)
 CLASSES: dict[Function, Any] = {
     function: getattr(sympy, name)
     for name, function in vocabulary.TYPED.items()
@@ -20,7 +20,7 @@ CLASSES: dict[Function, Any] = {
 }
 _SIDES = {"+": 1, "-": -1, "+-": 0}
 _FUNCTIONS = {kind: function for function, kind in CLASSES.items()}
-_CONSTANTS = {sympy.pi: functions.PI, sympy.oo: terms.OO, -sympy.oo: terms.NEGATIVE_OO}
+_CONSTANTS = {sympy.pi: function_table.PI, sympy.oo: terms.OO, -sympy.oo: terms.NEGATIVE_OO}
 RELATIONS = {"=": sympy.Eq, "≠": sympy.Ne, "<": sympy.Lt, "≤": sympy.Le}
 _REAL = sympy.Symbol("x", real=True).assumptions0
 
@@ -44,7 +44,7 @@ def read(term: Basic) -> Term:
             raise Rejected("the name of {} may not begin with {}", term, vocabulary.RANDOM)
         return terms.symbol(term.name + (f"_{term.dummy_index}" if term.is_Dummy else ""))
     if term in _CONSTANTS or term is sympy.E:
-        return _CONSTANTS.get(term) or functions.exp(1)
+        return _CONSTANTS.get(term) or function_table.exp(1)
     if isinstance(term, sympy.Sum | sympy.Integral):
         if any(len(limit) != 3 for limit in term.limits):
             raise Rejected("{} needs its bounds", term)

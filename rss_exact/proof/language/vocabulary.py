@@ -1,6 +1,6 @@
 """The functions that are defined over the kernel's own. They add nothing to the trusted base."""
 
-from rss_exact.proof.kernel.functions import TABLE, Abs, F, cos, erf, exp, f, gamma, sin, v
+from rss_exact.proof.kernel.function_table import TABLE, Abs, F, cos, erf, exp, f, gamma, sin, v
 from rss_exact.proof.kernel.terms import ONE, OO, ZERO, Function, Range, integer, symbol
 
 a, b, c, j, k, n, q, x, y = map(symbol, "abcjknqxy")

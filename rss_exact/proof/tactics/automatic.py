@@ -8,7 +8,7 @@ from itertools import permutations, product
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs, log
+from rss_exact.proof.kernel.function_table import Abs, log
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import factors, slope
 from rss_exact.proof.kernel.signs import Unmet, contradictory, holds, nonnegative, spelled_out

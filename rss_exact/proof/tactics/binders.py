@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import F, atan, erf
+from rss_exact.proof.kernel.function_table import F, atan, erf
 from rss_exact.proof.kernel.limits import finite_limit
 from rss_exact.proof.kernel.polynomials import expanded, monomials
 from rss_exact.proof.kernel.signs import nonnegative

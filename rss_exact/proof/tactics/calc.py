@@ -29,8 +29,8 @@ from rss_exact.proof.tactics.matching import instance
 from rss_exact.proof.tactics.reasons import Reason, lemma, step
 from rss_exact.proof.tactics.rewriting import Goal, join, questions
 from rss_exact.proof.theory import DRAFTS, Unproved, is_proving_the_paper
-from rss_exact.system.limits import OutOfTime
 from rss_exact.system.supervisor import reached
+from rss_exact.system.time_limits import OutOfTime
 
 
 @dataclass(frozen=True)

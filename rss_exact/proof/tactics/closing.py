@@ -9,7 +9,7 @@ from flint import fmpq
 
 from rss_exact.proof.kernel import rules, terms
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs, F, atan, exp, f, gamma, uppergamma, v
+from rss_exact.proof.kernel.function_table import Abs, F, atan, exp, f, gamma, uppergamma, v
 from rss_exact.proof.kernel.limits import same_end
 from rss_exact.proof.kernel.normal import normal, same
 from rss_exact.proof.kernel.polynomials import coefficients, expanded, monomials

@@ -6,7 +6,7 @@ from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.domains import settled
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs, F, f, v
+from rss_exact.proof.kernel.function_table import Abs, F, f, v
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import factors, root, slope
 from rss_exact.proof.kernel.signs import holds, nonnegative, positive, spelled_out

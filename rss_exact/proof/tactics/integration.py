@@ -7,7 +7,7 @@ import sympy
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import MayDiverge
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import (
+from rss_exact.proof.kernel.function_table import (
     PI, Abs, F, atan, cos, erf, exp, f, gamma, log, sin, uppergamma, v,
 )  # fmt: skip
 from rss_exact.proof.kernel.normal import normal

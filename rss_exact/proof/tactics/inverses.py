@@ -4,7 +4,7 @@ from itertools import permutations
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import PI, atan, sin
+from rss_exact.proof.kernel.function_table import PI, atan, sin
 from rss_exact.proof.kernel.polynomials import coefficients
 from rss_exact.proof.kernel.terms import HALF, ZERO, replace, symbol
 from rss_exact.proof.language.points import fails_early

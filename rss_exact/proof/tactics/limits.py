@@ -6,7 +6,7 @@ from itertools import product
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs, exp
+from rss_exact.proof.kernel.function_table import Abs, exp
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import expanded, factored
 from rss_exact.proof.kernel.terms import BINDERS, Rejected, Term, approach_of, replace, subterms

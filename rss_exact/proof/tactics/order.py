@@ -9,7 +9,19 @@ from flint import fmpq
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import TABLE, Abs, F, atan, cos, erf, exp, gamma, log, sin, v
+from rss_exact.proof.kernel.function_table import (
+    TABLE,
+    Abs,
+    F,
+    atan,
+    cos,
+    erf,
+    exp,
+    gamma,
+    log,
+    sin,
+    v,
+)
 from rss_exact.proof.kernel.limits import finite_limit
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import cancelled, coefficients, expanded, factors, monomials

@@ -15,8 +15,8 @@ from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.kernel.terms import BINDERS, ONE, Rejected, Term, symbol, unbind
-from rss_exact.proof.language.functions import Named
 from rss_exact.proof.language.notation import as_in_the_paper as text
+from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_term
 from rss_exact.proof.tactics.automatic import by_cases, established, searched_for, solve, unfolding

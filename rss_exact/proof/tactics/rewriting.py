@@ -13,7 +13,7 @@ from rss_exact.proof.kernel import derivatives, rules
 from rss_exact.proof.kernel.domains import settled
 from rss_exact.proof.kernel.existence import has_value, require_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import TABLE, binomial, exp, log, rf
+from rss_exact.proof.kernel.function_table import TABLE, binomial, exp, log, rf
 from rss_exact.proof.kernel.polynomials import cancelled
 from rss_exact.proof.kernel.signs import Unmet, holds
 from rss_exact.proof.kernel.terms import (

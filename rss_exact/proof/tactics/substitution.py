@@ -8,7 +8,7 @@ from itertools import combinations, product
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import PI, TABLE, atan, cos, exp, log, sin
+from rss_exact.proof.kernel.function_table import PI, TABLE, atan, cos, exp, log, sin
 from rss_exact.proof.kernel.limits import limit, same_end
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import expanded, factors, quotient, root, slope

@@ -6,7 +6,7 @@ from sympy.concrete.gosper import gosper_term
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import Abs, F, binomial, exp, f, gamma, v
+from rss_exact.proof.kernel.function_table import Abs, F, binomial, exp, f, gamma, v
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import (
     cancelled, coefficients, expanded, factors, quotient, root, slope,

@@ -4,7 +4,7 @@ from flint import fmpq
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.functions import PI, atan, cos, sin
+from rss_exact.proof.kernel.function_table import PI, atan, cos, sin
 from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import (
     Linear, cancelled, coefficients, monomials, quotient, summed,

@@ -6,8 +6,8 @@ from rss_exact.proof.kernel.terms import (
     Condition, Conditions, Function, Term, number, rebuilt, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import context, in_order
-from rss_exact.proof.language.functions import FAMILIES
 from rss_exact.proof.language.points import meets, points
+from rss_exact.proof.language.sympy_functions import FAMILIES
 from rss_exact.proof.tactics.automatic import decide
 from rss_exact.proof.tactics.rewriting import Goal, trying
 

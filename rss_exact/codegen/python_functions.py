@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import cast
 
 from rss_exact.codegen.binders import BinderPrinter
-from rss_exact.proof.language.evaluators import BORROWED
 from rss_exact.codegen.expressions import PRIMITIVES
 from rss_exact.codegen.formulas import (
     Formula, claim_of, exact_zeros, facts_of, formulas, is_named,
@@ -18,7 +17,8 @@ from rss_exact.proof.claims.declarations import Evaluator
 from rss_exact.proof.claims.dependencies import foundations
 from rss_exact.proof.kernel.terms import ONE, Function, Term, is_defined, subterms, unbind, unfold
 from rss_exact.proof.language.conditions import essential
-from rss_exact.proof.language.functions import FAMILIES
+from rss_exact.proof.language.evaluators import BORROWED
+from rss_exact.proof.language.sympy_functions import FAMILIES
 from rss_exact.proof.language.translation import read
 from rss_exact.proof.theory import Claim, Theory, paper
 

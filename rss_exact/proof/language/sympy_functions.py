@@ -11,7 +11,7 @@ from sympy import Expr, Function, Symbol
 from sympy.core.function import FunctionClass
 from sympy.logic.boolalg import Boolean
 
-from rss_exact.proof.kernel import functions as table, terms
+from rss_exact.proof.kernel import function_table as table, terms
 from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language import vocabulary
 from rss_exact.proof.language.evalf import enclosed_by_us
