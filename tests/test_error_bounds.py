@@ -11,8 +11,8 @@ from flint import acb, arb, fmpq
 from oracles import real
 
 from rss_exact.generated import formulas
-from rss_exact.numeric import profiles, renewal, renewal_density
 from rss_exact.numeric.gamma import F
+from rss_exact.numeric.renewal import profiles, measure as renewal, density as renewal_density
 from rss_exact.numeric.with_arb import Arb
 
 SHAPES = [fmpq(1, 50), fmpq(1, 2), fmpq(3, 2), fmpq(2001, 1000), fmpq(5, 2), fmpq(81, 2)]

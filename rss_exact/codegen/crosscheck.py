@@ -8,7 +8,7 @@ from rss_exact.codegen.expressions import refusal
 from rss_exact.codegen.formulas import Formula
 from rss_exact.codegen.python_functions import Generated
 from rss_exact.numeric.arithmetic import Number
-from rss_exact.numeric.curves import Unbounded
+from rss_exact.numeric.integrals.curves import Unbounded
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.kernel.terms import OO, Function, Term, subterms
 from rss_exact.proof.language.enclosures import NoValue, enclose, satisfied

@@ -18,8 +18,8 @@ from rss_exact.proof.theory import Theory, paper
 BUNDLED = (
     "errors", "numeric.inputs", "numeric.arithmetic", "numeric.upper_gamma", "numeric.with_mpmath",
     "numeric.fixed_point", "numeric.gamma", "numeric.weights", "numeric.series",
-    "numeric.precision", "numeric.profiles", "numeric.renewal_density", "numeric.renewal",
-    "numeric.special_functions",
+    "numeric.precision", "numeric.renewal.profiles", "numeric.renewal.density",
+    "numeric.renewal.measure", "numeric.special_functions",
 )  # fmt: skip
 ARB_ONLY = {"integral", "at_balls"}
 

@@ -7,13 +7,14 @@ from math import factorial, isqrt
 from operator import add, mul
 from typing import Any
 
-from rss_exact.numeric import gamma as primitives, locally, weights
+from rss_exact.numeric import gamma as primitives, weights
 from rss_exact.numeric.arithmetic import Arithmetic, Number
-from rss_exact.numeric.curves import VARIABLE, Curve, Unbounded, curve, is_whole
 from rss_exact.numeric.effort import Spent, spend
-from rss_exact.numeric.integrals import at_balls, integral
+from rss_exact.numeric.integrals import locally
+from rss_exact.numeric.integrals.curves import VARIABLE, Curve, Unbounded, curve, is_whole
+from rss_exact.numeric.integrals.quadrature import at_balls, integral
+from rss_exact.numeric.integrals.tails import tail
 from rss_exact.numeric.special_functions import SPECIAL, special
-from rss_exact.numeric.tails import tail
 from rss_exact.proof.kernel.function_table import (
     PI, TABLE, Abs, F, erf, exp, f, gamma, log, uppergamma, v,
 )  # fmt: skip

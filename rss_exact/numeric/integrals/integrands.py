@@ -7,8 +7,8 @@ from typing import NamedTuple
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from rss_exact.numeric.arithmetic import Number
-from rss_exact.numeric.curves import Curve, is_whole
 from rss_exact.numeric.effort import spend
+from rss_exact.numeric.integrals.curves import Curve, is_whole
 from rss_exact.numeric.special_functions import SPECIAL
 
 Scaled = tuple[Number, acb]  # p and c

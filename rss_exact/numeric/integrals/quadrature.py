@@ -14,9 +14,15 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number
-from rss_exact.numeric.curves import VARIABLE, Curve, Unbounded, coefficients
-from rss_exact.numeric.integrands import Place, distribution, next_to_zero, on_the_line, value_on
-from rss_exact.numeric.tails import tail
+from rss_exact.numeric.integrals.curves import VARIABLE, Curve, Unbounded, coefficients
+from rss_exact.numeric.integrals.integrands import (
+    Place,
+    distribution,
+    next_to_zero,
+    on_the_line,
+    value_on,
+)
+from rss_exact.numeric.integrals.tails import tail
 
 EVALUATIONS = 150  # on one stretch, for each bit of precision
 DEEPEST = 2**24  # the largest |log t| that is reached, at an end or far out

@@ -14,11 +14,11 @@ from typing import cast
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.arithmetic import Arithmetic, Number, shared
-from rss_exact.numeric.profiles import Losses, Part, Power, Profile
-from rss_exact.numeric.renewal_density import (
+from rss_exact.numeric.renewal.density import (
     decay, density_ceiling, density_on, density_on_disc, exponential, mass_ceiling,
     moments_at_origin, ripple,
 )  # fmt: skip
+from rss_exact.numeric.renewal.profiles import Losses, Part, Power, Profile
 from rss_exact.numeric.series import ROUNDING
 
 REACH = 5, 2  # the radius of the disc on which a piece is bounded, in half widths

@@ -6,10 +6,10 @@ from math import comb, factorial
 from flint import acb, arb
 
 from rss_exact.numeric.arithmetic import Arithmetic
-from rss_exact.numeric.curves import Curve, Unbounded
-from rss_exact.numeric.integrands import next_to_zero, on_the_line, value_on
-from rss_exact.numeric.laurent import constant_term
-from rss_exact.numeric.tails import values_beyond
+from rss_exact.numeric.integrals.curves import Curve, Unbounded
+from rss_exact.numeric.integrals.integrands import next_to_zero, on_the_line, value_on
+from rss_exact.numeric.integrals.laurent import constant_term
+from rss_exact.numeric.integrals.tails import values_beyond
 
 RADII = (3, 8, 20, 50)  # of the discs that are tried, in negative powers of 2
 

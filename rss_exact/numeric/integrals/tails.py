@@ -10,8 +10,8 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from rss_exact.numeric.arithmetic import Number
-from rss_exact.numeric.curves import Curve, Unbounded, coefficients, curve, is_whole
 from rss_exact.numeric.effort import spend
+from rss_exact.numeric.integrals.curves import Curve, Unbounded, coefficients, curve, is_whole
 from rss_exact.numeric.special_functions import SPECIAL, Far
 
 MOST_GERMS = 200

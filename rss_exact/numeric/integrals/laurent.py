@@ -7,8 +7,8 @@ from typing import NamedTuple
 from flint import arb, arb_poly, arb_series, ctx, fmpq
 
 from rss_exact.numeric.arithmetic import Number
-from rss_exact.numeric.curves import Curve, Unbounded, coefficients, is_whole
 from rss_exact.numeric.effort import spend
+from rss_exact.numeric.integrals.curves import Curve, Unbounded, coefficients, is_whole
 
 LENGTH = 10  # FLINT's own cap on a series
 ENTIRE_ON_THE_LINE = ("exp", "cos", "sin", "atan", "erf", "erfc")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number, shared
 from rss_exact.numeric.fixed_point import partial_fractions
-from rss_exact.numeric.profiles import ceiling, off_axis
+from rss_exact.numeric.renewal.profiles import ceiling, off_axis
 
 BLOCK = 8  # coefficients that are remembered together
 
