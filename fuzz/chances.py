@@ -9,14 +9,14 @@ from flint import arb
 from sympy import Abs, Eq, Le, Max, Min, Rational, exp, sqrt
 
 from rss_exact.derive import Whole, a, c, n, symbols, x
+from rss_exact.proof.instances.counterexamples import refute
+from rss_exact.proof.instances.second_opinion import second_opinion
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.conditions import context
 from rss_exact.proof.language.translation import read_condition, read_conditions, read_term, write
 from rss_exact.proof.tactics.automatic import decide
-from rss_exact.proof.tactics.calculus import evaluate
-from rss_exact.proof.tactics.counterexamples import refute
 from rss_exact.proof.tactics.rewriting import Goal
-from rss_exact.proof.tactics.second_opinion import second_opinion
+from rss_exact.proof.tactics.working_out import evaluate
 from rss_exact.stats import (
     Bernoulli, Binomial, E, Exponential, Gamma, Geometric, Normal, P, Poisson, Uniform, indicator,
     variance,

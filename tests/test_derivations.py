@@ -11,11 +11,11 @@ from rss_exact import derivation, theorem
 from rss_exact.derive import EK, ET, F, Rational, Sum, a, alpha, beta, f, j, q, v, x
 from rss_exact.proof.claims.dependencies import foundations
 from rss_exact.proof.claims.verdicts import judge
+from rss_exact.proof.instances import counterexamples
+from rss_exact.proof.instances.counterexamples import refute
+from rss_exact.proof.instances.vacuity import has_witness
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.terms import equal, number, symbol
-from rss_exact.proof.tactics import counterexamples
-from rss_exact.proof.tactics.counterexamples import refute
-from rss_exact.proof.tactics.vacuity import has_witness
 from rss_exact.proof.theory import paper
 
 CLAIMS = list(paper().claims.values())

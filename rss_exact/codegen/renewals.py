@@ -11,7 +11,7 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.model import covered, stock
 from rss_exact.proof.language.vocabulary import cut, surplus
-from rss_exact.proof.tactics.binders import spread
+from rss_exact.proof.tactics.calculus.binders import spread
 
 
 class Renewal(NamedTuple):

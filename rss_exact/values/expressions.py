@@ -12,6 +12,7 @@ from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.effort import effort
 from rss_exact.numeric.precision import Value, refine
 from rss_exact.numeric.with_arb import Arb
+from rss_exact.proof.instances.counterexamples import around_the_point
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import TABLE
 from rss_exact.proof.kernel.terms import (
@@ -30,9 +31,7 @@ from rss_exact.proof.language.enclosures import NoValue, Undefined, enclose
 from rss_exact.proof.language.evaluators import EVALUATORS
 from rss_exact.proof.language.laws import is_expected
 from rss_exact.proof.language.points import meets
-from rss_exact.proof.tactics.calculus import evaluate, interpret
-from rss_exact.proof.tactics.closing import equal
-from rss_exact.proof.tactics.counterexamples import around_the_point
+from rss_exact.proof.tactics.algebra.closing import equal
 from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.rewriting import (
     Rule,
@@ -43,6 +42,7 @@ from rss_exact.proof.tactics.rewriting import (
     repeated,
     throughout,
 )  # fmt: skip
+from rss_exact.proof.tactics.working_out import evaluate, interpret
 
 STEPS = 120_000  # for one form of a term, up to 30 digits
 ATTEMPTS = 20_000  # of the search for one form

@@ -13,6 +13,8 @@ from sympy.logic.boolalg import Boolean
 from rss_exact.proof.claims.dependencies import grounds, is_declared
 from rss_exact.proof.claims.lemmas import related
 from rss_exact.proof.findings import Verdict
+from rss_exact.proof.instances.counterexamples import Refutation, refute
+from rss_exact.proof.instances.vacuity import has_witness
 from rss_exact.proof.kernel.facts import Fact
 from rss_exact.proof.kernel.polynomials import cancelled
 from rss_exact.proof.kernel.terms import Rejected, Term
@@ -21,13 +23,11 @@ from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.printing import text, theorem_text
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions, write
+from rss_exact.proof.tactics.algebra.closing import forms
 from rss_exact.proof.tactics.automatic import OnlyWhere, close, searched_for, solve
 from rss_exact.proof.tactics.calc import Calc, StepFailed
-from rss_exact.proof.tactics.closing import forms
-from rss_exact.proof.tactics.counterexamples import Refutation, refute
 from rss_exact.proof.tactics.reasons import prover, step
 from rss_exact.proof.tactics.rewriting import Goal, trying
-from rss_exact.proof.tactics.vacuity import has_witness
 from rss_exact.proof.theory import Claim, Unproved
 from rss_exact.system.time_limits import OutOfTime, time_limit
 

@@ -9,13 +9,13 @@ from sympy import Basic
 from rss_exact.proof.claims.dependencies import depends_on, foundations, own_steps
 from rss_exact.proof.claims.failures import TimedOut, failed
 from rss_exact.proof.findings import Verdict
+from rss_exact.proof.instances.second_opinion import DISAGREE, second_opinion
+from rss_exact.proof.instances.vacuity import NO_WITNESS, has_witness, is_contradictory
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.tactics.calc import CHAINS, StepFailed
-from rss_exact.proof.tactics.second_opinion import DISAGREE, second_opinion
-from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
 from rss_exact.proof.theory import OWNERS, Claim
 from rss_exact.system.time_limits import OutOfTime, time_limit
 

@@ -13,6 +13,9 @@ from rss_exact.proof.claims.lemmas import related
 from rss_exact.proof.findings import Checked
 from rss_exact.proof.identities.hypotheses import Identity, oriented
 from rss_exact.proof.identities.parser import CONSTANTS, MODEL_NAMES
+from rss_exact.proof.instances.counterexamples import STEPS, refute
+from rss_exact.proof.instances.second_opinion import second_opinion
+from rss_exact.proof.instances.vacuity import NO_WITNESS, has_witness, is_contradictory
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import MayDiverge, Undefined
 from rss_exact.proof.kernel.facts import Context, Fact
@@ -22,14 +25,11 @@ from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import meets, points
 from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, decide as proof_of, established
-from rss_exact.proof.tactics.calculus import evaluate
-from rss_exact.proof.tactics.counterexamples import STEPS, refute
 from rss_exact.proof.tactics.reasons import prover
 from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, Goal, Prover, budget, on_both_sides, trying,
 )  # fmt: skip
-from rss_exact.proof.tactics.second_opinion import second_opinion
-from rss_exact.proof.tactics.vacuity import NO_WITNESS, has_witness, is_contradictory
+from rss_exact.proof.tactics.working_out import evaluate
 
 FIRST_LOOK = 4  # points tried before a proof is sought; most false statements fail there
 

@@ -19,19 +19,22 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.laws import is_expected
 from rss_exact.proof.language.points import fails_early
-from rss_exact.proof.tactics import closing
-from rss_exact.proof.tactics.binders import distribute
-from rss_exact.proof.tactics.calculus import evaluate, interpret
-from rss_exact.proof.tactics.induction import by_induction_on_a_bound, by_induction_on_a_sum
-from rss_exact.proof.tactics.inverses import by_angles, by_squaring
-from rss_exact.proof.tactics.limits import limits_of_parts, squeezed
+from rss_exact.proof.tactics.algebra import closing
+from rss_exact.proof.tactics.algebra.inverses import by_angles, by_squaring
+from rss_exact.proof.tactics.calculus.binders import distribute
+from rss_exact.proof.tactics.calculus.induction import (
+    by_induction_on_a_bound,
+    by_induction_on_a_sum,
+)
+from rss_exact.proof.tactics.calculus.limits import limits_of_parts, squeezed
+from rss_exact.proof.tactics.calculus.rearranging import other_side, reindexings, termwise
 from rss_exact.proof.tactics.matching import apply, isolated, multiple, orientations
-from rss_exact.proof.tactics.order import ordered
-from rss_exact.proof.tactics.rearranging import other_side, reindexings, termwise
+from rss_exact.proof.tactics.order.sign_search import ordered
 from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, after, ask, atoms, attempt, budget, calls,
     definition, inside, questions, reflexive, then, through, throughout, trying,
 )  # fmt: skip
+from rss_exact.proof.tactics.working_out import evaluate, interpret
 
 MOST_SPLITS = 5  # on one path
 DEPTH = 2  # of searches within searches

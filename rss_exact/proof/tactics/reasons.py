@@ -20,15 +20,15 @@ from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_term
 from rss_exact.proof.tactics.automatic import by_cases, established, searched_for, solve, unfolding
-from rss_exact.proof.tactics.binders import by_primitive, distribute, swap
-from rss_exact.proof.tactics.induction import induct, steps_from
-from rss_exact.proof.tactics.integration import integral
-from rss_exact.proof.tactics.limits import compared
+from rss_exact.proof.tactics.calculus.binders import by_primitive, distribute, swap
+from rss_exact.proof.tactics.calculus.induction import induct, steps_from
+from rss_exact.proof.tactics.calculus.integration import integral
+from rss_exact.proof.tactics.calculus.limits import compared
+from rss_exact.proof.tactics.calculus.substitution import substitution
 from rss_exact.proof.tactics.matching import apply, bounds_on, instance, isolated
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, Rule, attempt, definition, through, throughout, trying,
 )  # fmt: skip
-from rss_exact.proof.tactics.substitution import substitution
 from rss_exact.proof.theory import Circular, Claim, Part, Unproved
 
 Reason = object  # a tactic, a claim, a theorem, a function with a body, or a list of these

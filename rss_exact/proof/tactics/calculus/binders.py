@@ -13,7 +13,7 @@ from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, OO, ZERO, Approach, Function, Term, fresh, multiply, number, operands, rebuilt,
     replace, split_power, subterms, symbol, unbind,
 )  # fmt: skip
-from rss_exact.proof.tactics.closing import Weighted, by_algebra, under
+from rss_exact.proof.tactics.algebra.closing import Weighted, by_algebra, under
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, Rule, attempt, calls, then, throughout, trying,
 )  # fmt: skip

@@ -21,8 +21,8 @@ from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.laws import is_expected
 from rss_exact.proof.language.points import Values, meets, points
 from rss_exact.proof.language.translation import CLASSES
-from rss_exact.proof.tactics.calculus import MEANINGS, evaluate, interpret
 from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS, budget, calls, questions
+from rss_exact.proof.tactics.working_out import MEANINGS, evaluate, interpret
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
 STEPS = 150_000  # for one side at one point

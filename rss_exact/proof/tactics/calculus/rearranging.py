@@ -9,8 +9,8 @@ from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.polynomials import cancelled, expanded
 from rss_exact.proof.kernel.terms import BINDERS, ZERO, Term, replace, unbind
-from rss_exact.proof.tactics import closing
-from rss_exact.proof.tactics.binders import by_primitive, moved, swap
+from rss_exact.proof.tactics.algebra import closing
+from rss_exact.proof.tactics.calculus.binders import by_primitive, moved, swap
 from rss_exact.proof.tactics.matching import apply, multiple
 from rss_exact.proof.tactics.rewriting import Goal, Prover, Rule, after, calls, throughout, trying
 

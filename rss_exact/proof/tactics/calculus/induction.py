@@ -10,9 +10,9 @@ from rss_exact.proof.kernel.signs import nonnegative, whole
 from rss_exact.proof.kernel.terms import ONE, OO, Range, Term, number, replace, unbind
 from rss_exact.proof.language.conditions import edges
 from rss_exact.proof.language.points import fails_early
-from rss_exact.proof.tactics.closing import linear_groups
+from rss_exact.proof.tactics.algebra.closing import linear_groups
+from rss_exact.proof.tactics.calculus.summation import step_ratio
 from rss_exact.proof.tactics.rewriting import Goal, Prover, atoms, questions, trying
-from rss_exact.proof.tactics.summation import step_ratio
 
 
 def induct(goal: Goal, steps: Range, ratio: Term, first: Prover, then: Prover) -> Fact:

@@ -18,7 +18,7 @@ from rss_exact.proof.kernel.terms import (
     number, operands, replace, split_power, subterms, unbind,
 )  # fmt: skip
 from rss_exact.proof.language.points import fails_early
-from rss_exact.proof.tactics.closing import under
+from rss_exact.proof.tactics.algebra.closing import under
 from rss_exact.proof.tactics.matching import HOLE
 from rss_exact.proof.tactics.rewriting import (
     Goal, Prover, atoms, calls, questions, then, trying, with_powers,

@@ -20,19 +20,19 @@ from rss_exact.proof.kernel.terms import (
     rebuilt, replace, split_power, subterms, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.language.translation import read, write
-from rss_exact.proof.tactics.binders import (
+from rss_exact.proof.tactics.algebra.closing import (
+    edges, incomplete, loss, modulus, simplify, under, write_out,
+)  # fmt: skip
+from rss_exact.proof.tactics.calculus.binders import (
     by_parts, by_primitive, combination, distribute, distribute_tails, moved, pull_out, searched,
     separated, spread, swap,
 )  # fmt: skip
-from rss_exact.proof.tactics.closing import (
-    edges, incomplete, loss, modulus, simplify, under, write_out,
-)  # fmt: skip
+from rss_exact.proof.tactics.calculus.substitution import simplifying_substitution
 from rss_exact.proof.tactics.matching import HOLE, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import (
     Rule, ask, atoms, attempt, calls, inside, questions, spell_out, then, throughout, trying,
     with_powers,
 )  # fmt: skip
-from rss_exact.proof.tactics.substitution import simplifying_substitution
 from rss_exact.proof.theory import library
 
 LARGEST_GUESS = 40  # subterms

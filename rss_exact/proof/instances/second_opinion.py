@@ -9,14 +9,14 @@ from typing import NamedTuple
 from rss_exact.numeric.arithmetic import Arithmetic
 from rss_exact.numeric.effort import effort
 from rss_exact.numeric.with_arb import Arb
+from rss_exact.proof.instances.counterexamples import digits_apart, shown
+from rss_exact.proof.instances.vacuity import with_examples
 from rss_exact.proof.kernel.terms import OO, Condition, Conditions, Term, is_defined, subterms
 from rss_exact.proof.language.enclosures import (
     ENOUGH_BITS, LIMITS_EXIST, NoValue, Undefined, enclose,
 )  # fmt: skip
 from rss_exact.proof.language.evaluators import EVALUATORS
 from rss_exact.proof.language.points import Values, points, unlike_points
-from rss_exact.proof.tactics.counterexamples import digits_apart, shown
-from rss_exact.proof.tactics.vacuity import with_examples
 
 
 class Plan(NamedTuple):

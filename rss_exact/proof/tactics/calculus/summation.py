@@ -18,11 +18,19 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.translation import read, write
 from rss_exact.proof.language.vocabulary import alpha, factorial
-from rss_exact.proof.tactics.binders import (
+from rss_exact.proof.tactics.algebra.closing import (
+    edges,
+    equal,
+    loss,
+    modulus,
+    simplify,
+    under,
+    write_out,
+)
+from rss_exact.proof.tactics.calculus.binders import (
     by_parts, by_primitive, combination, distribute, moved, pull_out, searched, separated, spread,
     swap,
 )  # fmt: skip
-from rss_exact.proof.tactics.closing import edges, equal, loss, modulus, simplify, under, write_out
 from rss_exact.proof.tactics.matching import apply, by_lemma
 from rss_exact.proof.tactics.rewriting import (
     Rule, ask, atoms, attempt, calls, inside, spell_out, then, throughout, trying, with_powers,

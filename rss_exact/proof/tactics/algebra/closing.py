@@ -19,12 +19,12 @@ from rss_exact.proof.kernel.terms import (
     number, replace, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.language import conditions
+from rss_exact.proof.tactics.algebra.trigonometry import by_addition, by_pythagoras, of_arctangent
 from rss_exact.proof.tactics.matching import by_lemma, multiple
 from rss_exact.proof.tactics.rewriting import (
     NO_RULE, Goal, Prover, Rule, atoms, attempt, calls, everywhere, reflexive, repeated, spell_out,
     then, throughout, trying,
 )  # fmt: skip
-from rss_exact.proof.tactics.trigonometry import by_addition, by_pythagoras, of_arctangent
 
 MOST_TERMS = 200  # a longer sum is not written out, and a shape is not shifted further
 Weighted = list[tuple[Term, Term]]  # pairs of a coefficient and a binder

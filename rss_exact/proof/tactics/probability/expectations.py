@@ -15,9 +15,9 @@ from rss_exact.proof.kernel.terms import (
     multiply, operands, replace, split_coefficient, subterms, symbol, unbind, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.laws import Expectation, averaged
-from rss_exact.proof.tactics.binders import moved
-from rss_exact.proof.tactics.closing import edges, equal
-from rss_exact.proof.tactics.integration import integral
+from rss_exact.proof.tactics.algebra.closing import edges, equal
+from rss_exact.proof.tactics.calculus.binders import moved
+from rss_exact.proof.tactics.calculus.integration import integral
 from rss_exact.proof.tactics.rewriting import (
     NO_RULE, Rule, ask, attempt, calls, inside, questions, reflexive, spell_out, then, throughout,
     trying, with_powers,

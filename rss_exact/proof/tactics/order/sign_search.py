@@ -33,12 +33,19 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.language import conditions
 from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.language.vocabulary import alpha, surplus
-from rss_exact.proof.tactics.calculus import evaluate
-from rss_exact.proof.tactics.closing import edges, equal, forms, linear_groups, merged, modulus
+from rss_exact.proof.tactics.algebra.closing import (
+    edges,
+    equal,
+    forms,
+    linear_groups,
+    merged,
+    modulus,
+)
 from rss_exact.proof.tactics.matching import bounds_on, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import (
     Goal, atoms, attempt, calls, questions, reflexive, spend, trying,
 )  # fmt: skip
+from rss_exact.proof.tactics.working_out import evaluate
 from rss_exact.proof.theory import library
 
 Factors = tuple[tuple[Term, fmpq], ...]

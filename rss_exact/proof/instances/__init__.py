@@ -1,0 +1,1 @@
+"""A statement at single points: counterexamples, second opinions, and that there are any points."""

@@ -1,0 +1,1 @@
+"""Equations that need no calculus."""

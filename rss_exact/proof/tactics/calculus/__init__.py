@@ -1,0 +1,1 @@
+"""Sums, integrals and limits, and induction over a sum."""

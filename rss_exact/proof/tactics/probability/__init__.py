@@ -1,0 +1,1 @@
+"""Expectations, as the sums and integrals that they stand for."""
