@@ -4,11 +4,11 @@ import json
 from argparse import Namespace
 from typing import Any
 
+from rss_exact.cases.inputs import Planner, with_units
 from rss_exact.cli.options import costs, digits, parameters
 from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import written
 from rss_exact.numeric.precision import bits_for
-from rss_exact.tables.planning import Planner, with_units
 from rss_exact.values import quantities
 from rss_exact.values.case import Case, case
 from rss_exact.values.quantities import MEASURES, QUANTITIES, STANDARD, decimals

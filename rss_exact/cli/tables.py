@@ -7,36 +7,37 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
 
+from rss_exact.cases.headings import Headings
+from rss_exact.cases.inputs import Planner
+from rss_exact.cases.reading import Request, from_file
+from rss_exact.cases.rows import Cases, from_ranges
+from rss_exact.cases.sheets import list_source
+from rss_exact.cases.writing import Results, write
 from rss_exact.cli.options import costs, digits, parameters
 from rss_exact.errors import BadInput
+from rss_exact.files.notes import note
+from rss_exact.files.opening import Reading
+from rss_exact.files.records import Source
 from rss_exact.numeric.inputs import MOST_DIGITS, exact
+from rss_exact.planning import histories
+from rss_exact.planning.layouts import ROLES
+from rss_exact.planning.stock_lists import reorder_points
 from rss_exact.system.output import would_overwrite
-from rss_exact.tables import computing, histories
-from rss_exact.tables.cases import Cases, from_ranges
 from rss_exact.tables.grading import grade
-from rss_exact.tables.headings import Headings
-from rss_exact.tables.layouts import ROLES
-from rss_exact.tables.notes import note
-from rss_exact.tables.planning import Planner
-from rss_exact.tables.reading import Request, from_file
-from rss_exact.tables.records import Source
-from rss_exact.tables.sheets import Reading, list_source
-from rss_exact.tables.writing import Results, write
+from rss_exact.tables.reference import reference_values
 from rss_exact.values.quantities import MEASURES, STANDARD, is_certified
 from rss_exact.values.reorder import Policy, checked_target
 
 
 def table(options: Namespace) -> int:
     names, places = STANDARD + MEASURES * options.measures, digits(options)
-    compute = partial(computing.reference_values, names, places, options.backend)
+    compute = partial(reference_values, names, places, options.backend)
     return _written(options, Results(names, compute, places, is_certified(options.backend)), names)
 
 
 def stock_list(options: Namespace) -> int:
     places, certified = digits(options), is_certified(options.backend)
-    compute = partial(
-        computing.reorder_points, options.measure, places, options.backend, options.whole_units
-    )
+    compute = partial(reorder_points, options.measure, places, options.backend, options.whole_units)
     return _written(options, Results(Policy._fields, compute, places, certified, True))
 
 

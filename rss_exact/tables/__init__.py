@@ -1,1 +1,1 @@
-"""Tables of reference values: reading cases, writing results, grading other programs."""
+"""Tables of reference values, and grading another program against them."""

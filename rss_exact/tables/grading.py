@@ -8,12 +8,12 @@ from functools import partial
 from math import floor, inf, log10
 from typing import NamedTuple
 
+from rss_exact.cases.computing import for_each_row
+from rss_exact.cases.rows import Cases, Row
 from rss_exact.errors import BadInput
 from rss_exact.numeric.inputs import DECIMAL, LONGEST_NUMBER, MOST_DIGITS, brief
 from rss_exact.numeric.precision import Value, bits_for
 from rss_exact.numeric.with_arb import Arb
-from rss_exact.tables.cases import Cases, Row
-from rss_exact.tables.computing import for_each_row
 from rss_exact.values import quantities
 
 WORST = 3

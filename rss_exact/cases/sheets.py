@@ -2,37 +2,26 @@
 
 import pickle
 import re
-import shutil
-import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from tempfile import TemporaryFile
-from typing import IO
 
+from rss_exact.cases.headings import Headings
+from rss_exact.cases.stacked import flattened
+from rss_exact.cases.time_units import split_unit
 from rss_exact.errors import BadInput
-from rss_exact.tables import text_files
-from rss_exact.tables.headings import Headings
-from rss_exact.tables.notes import Notes
-from rss_exact.tables.numerals import is_numeral
-from rss_exact.tables.records import Cells, Record, Score, Source, is_marked, is_rule
-from rss_exact.tables.stacked import flattened
-from rss_exact.tables.time_units import split_unit
-from rss_exact.tables.totals import is_total
+from rss_exact.files.notes import Notes
+from rss_exact.files.numerals import is_numeral
+from rss_exact.files.opening import Reading, opened
+from rss_exact.files.records import Cells, Record, Source, is_marked, is_rule
+from rss_exact.files.totals import is_total
 
 KEPT = "read as a row; if the # was meant to comment it out, delete the line"
 PASSED = "skipped as a title or a comment"
 SKIPPED = "skipped as a comment, but it may be a row that was commented out"
-
-
-@dataclass(frozen=True)
-class Reading:
-    path: str
-    encoding: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
 
 
 class Sheet:
@@ -154,28 +143,3 @@ def list_source(reading: Reading, headings: Headings, notes: Notes, stack: ExitS
             + hint
         )
     return replace(source, hint=hint)
-
-
-def opened(reading: Reading, score: Score, notes: Notes, stack: ExitStack) -> Source | None:
-    path, file = reading.path, _seekable(reading.path, stack)
-    start = file.read(4)
-    file.seek(0)
-    if start == b"\xd0\xcf\x11\xe0":
-        raise BadInput(f"{path} is an .xls workbook, or has a password; save it as .xlsx or CSV")
-    if start == b"PK\x03\x04":
-        from rss_exact.tables import workbooks  # openpyxl is slow to load
-
-        return workbooks.read(file, path, reading.sheet, score)
-    if reading.sheet is not None:
-        raise BadInput(f"{path} is not a workbook, so it has no sheet {reading.sheet!r}")
-    return text_files.read(file, path, reading.encoding, score, notes)
-
-
-def _seekable(path: str, stack: ExitStack) -> IO[bytes]:
-    file: IO[bytes] = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: SIM115
-    if path != "-" and file.seekable():
-        return file
-    copy = stack.enter_context(TemporaryFile())  # noqa: SIM115
-    shutil.copyfileobj(file, copy)
-    copy.seek(0)
-    return copy

@@ -12,9 +12,9 @@ from itertools import chain
 from typing import IO, NamedTuple
 
 from rss_exact.errors import BadInput
-from rss_exact.tables.notes import Notes
-from rss_exact.tables.numerals import Settled
-from rss_exact.tables.records import (
+from rss_exact.files.notes import Notes
+from rss_exact.files.numerals import Settled
+from rss_exact.files.records import (
     LONGEST_CELL,
     LONGEST_LINE,
     LONGEST_TITLE,

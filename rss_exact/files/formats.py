@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from rss_exact.tables.records import Shown
+from rss_exact.files.records import Shown
 
 _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^-\]]*)[^\]]*\]|\[[A-Za-z]+\]|[_*].|(General|.)')
 

@@ -4,16 +4,12 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
-from math import ceil
 from typing import Any, TypeVar
 
+from rss_exact.cases.rows import Cases, Row
 from rss_exact.errors import BadInput
-from rss_exact.numeric.inputs import written
-from rss_exact.numeric.precision import bits_for, refine
-from rss_exact.numeric.with_arb import Arb
 from rss_exact.system.jobs import in_order, progress_bar
-from rss_exact.tables.cases import Cases, Row
-from rss_exact.values import quantities, reorder
+from rss_exact.values import quantities
 
 Result = TypeVar("Result")
 BLOCK = 400  # rows with an integer b that share their work
@@ -58,27 +54,3 @@ def _block(function: Callable[[Row, dict], Any], rows: list[Row]) -> list[tuple[
         if len(memo) > 5 * BLOCK or row.case and row.case.b > BLOCK:
             memo.clear()
     return outcomes
-
-
-def reference_values(
-    names: tuple[str, ...], digits: int, backend: str, row: Row, memo: dict
-) -> list[str]:
-    if not row.case:
-        return [""] * len(names)
-    found = quantities.values(names, row.case, bits_for(digits), backend, memo)
-    return list(quantities.decimals(found, digits).values())
-
-
-def reorder_points(
-    measure: str, digits: int, backend: str, whole: bool, row: Row, _: dict
-) -> list[str]:
-    if row.case:
-        return reorder.as_written(row.case, row.target, digits, backend, measure, whole)
-    assert row.steady and row.target
-    s = row.steady.reorder_point(row.target, measure)
-    if whole:
-        return [str(ceil(s)), written(ceil(s) + row.steady.q), ""]
-    levels = (
-        refine(partial(Arb.rational, x=x), Arb, bits_for(digits)) for x in (s, s + row.steady.q)
-    )
-    return [*(level.decimal(digits) for level in levels), ""]

@@ -10,8 +10,8 @@ from math import gcd
 from typing import NamedTuple
 
 from rss_exact.errors import BadInput
-from rss_exact.tables.notes import note
-from rss_exact.tables.numerals import ascii_digits
+from rss_exact.files.notes import note
+from rss_exact.files.numerals import ascii_digits
 
 _CLOCK = re.compile(
     r"[ T]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([AP]M|Z|UTC|[+-]\d\d(:?\d\d)?)?$", re.I

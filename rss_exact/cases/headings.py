@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from rss_exact.cases.inputs import COSTS
+from rss_exact.cases.time_units import TIMED, WORDS, unit_in, words_of
 from rss_exact.errors import BadInput, unknown
-from rss_exact.tables.notes import note
-from rss_exact.tables.planning import COSTS
-from rss_exact.tables.time_units import TIMED, WORDS, unit_in, words_of
+from rss_exact.files.notes import note
 from rss_exact.values.case import UNITS
 from rss_exact.values.quantities import QUANTITIES
 from rss_exact.values.reorder import TARGETS

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from rss_exact.cases.headings import PARAMETERS, SHARES, Headings
+from rss_exact.cases.inputs import COSTS, Planner, as_steady, with_units
+from rss_exact.cases.rows import FORMAT_VERSION, Cases, Row, checked
+from rss_exact.cases.sheets import Sheet
+from rss_exact.cases.time_units import TIMED, split_unit, unit_in
 from rss_exact.errors import BadInput
+from rss_exact.files.notes import BadRows, Notes, note
+from rss_exact.files.numerals import Numerals, Settled, hundredth
+from rss_exact.files.records import Cells, Record, Shown, Source, Stored, Uncomputed, as_shown
+from rss_exact.files.totals import Totals
 from rss_exact.numeric.inputs import DECIMAL, brief, exact, written
-from rss_exact.tables.cases import FORMAT_VERSION, Cases, Row, checked
-from rss_exact.tables.headings import PARAMETERS, SHARES, Headings
-from rss_exact.tables.notes import BadRows, Notes, note
-from rss_exact.tables.numerals import Numerals, Settled, hundredth
-from rss_exact.tables.planning import COSTS, Planner, as_steady, with_units
-from rss_exact.tables.records import Cells, Record, Shown, Source, Stored, Uncomputed, as_shown
-from rss_exact.tables.sheets import Sheet
-from rss_exact.tables.time_units import TIMED, split_unit, unit_in
-from rss_exact.tables.totals import Totals
 from rss_exact.values.quantities import QUANTITIES
 from rss_exact.values.reorder import Policy, checked_target
 

@@ -16,11 +16,10 @@ from openpyxl.utils.escape import unescape
 from openpyxl.xml.functions import iterparse
 
 from rss_exact.errors import BadInput
-from rss_exact.numeric.inputs import DECIMAL
-from rss_exact.tables.formats import shown
-from rss_exact.tables.notes import note
-from rss_exact.tables.numerals import Settled
-from rss_exact.tables.records import (
+from rss_exact.files.formats import shown
+from rss_exact.files.notes import note
+from rss_exact.files.numerals import Settled
+from rss_exact.files.records import (
     LONGEST_TITLE,
     Cells,
     Record,
@@ -31,6 +30,7 @@ from rss_exact.tables.records import (
     Uncomputed,
     find_header,
 )  # fmt: skip
+from rss_exact.numeric.inputs import DECIMAL
 
 MOST_BYTES = 100 * 10**6  # unpacked
 MOST_ROWS, MOST_COLUMNS, LONGEST_CELL = 2**20, 2**14, 32_767  # the format's own limits

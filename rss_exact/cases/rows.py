@@ -7,11 +7,11 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
+from rss_exact.cases.headings import PARAMETERS
 from rss_exact.errors import BadInput
+from rss_exact.files.notes import BadRows
+from rss_exact.files.numerals import Settled
 from rss_exact.numeric.inputs import brief, share, written
-from rss_exact.tables.headings import PARAMETERS
-from rss_exact.tables.notes import BadRows
-from rss_exact.tables.numerals import Settled
 from rss_exact.values.case import Case, case
 from rss_exact.values.reorder import checked_target
 from rss_exact.values.steady import Steady

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
+from rss_exact.cases.headings import has_other_sign, key
+from rss_exact.cases.time_units import unit_in
 from rss_exact.errors import BadInput, unknown
+from rss_exact.files.notes import BadRows, Notes, listed, note
+from rss_exact.files.numerals import is_numeral
+from rss_exact.files.records import Cells, Record, Source, as_shown, is_marked, is_rule
+from rss_exact.files.totals import Totals, is_total
 from rss_exact.numeric.inputs import brief
-from rss_exact.tables.headings import has_other_sign, key
-from rss_exact.tables.notes import BadRows, Notes, listed, note
-from rss_exact.tables.numerals import is_numeral
-from rss_exact.tables.periods import label, without_clock
-from rss_exact.tables.records import Cells, Record, Source, as_shown, is_marked, is_rule
-from rss_exact.tables.time_units import unit_in
-from rss_exact.tables.totals import Totals, is_total
+from rss_exact.planning.periods import label, without_clock
 
 # For each role, patterns for its heading without case and punctuation, the surest first.
 ROLES = {

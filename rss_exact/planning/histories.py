@@ -13,18 +13,18 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from unicodedata import normalize
 
+from rss_exact.cases.headings import Headings, key
+from rss_exact.cases.inputs import rounded
+from rss_exact.cases.stacked import flattened
 from rss_exact.errors import BadInput
+from rss_exact.files.formats import shown
+from rss_exact.files.notes import BadRows, Notes, listed, note
+from rss_exact.files.numerals import Numerals, Settled
+from rss_exact.files.opening import Reading, opened
+from rss_exact.files.records import Cells, Record, Source, as_shown, is_marked
 from rss_exact.numeric.inputs import exact, written
-from rss_exact.tables import layouts
-from rss_exact.tables.formats import shown
-from rss_exact.tables.headings import Headings, key
-from rss_exact.tables.notes import BadRows, Notes, listed, note
-from rss_exact.tables.numerals import Numerals, Settled
-from rss_exact.tables.periods import counted
-from rss_exact.tables.planning import rounded
-from rss_exact.tables.records import Cells, Record, Source, as_shown, is_marked
-from rss_exact.tables.sheets import Reading, opened
-from rss_exact.tables.stacked import flattened
+from rss_exact.planning import layouts
+from rss_exact.planning.periods import counted
 
 Demand = dict[str, dict[int, Fraction | int]]  # of each item, in the periods in which it has a row
 ESTIMATES = (

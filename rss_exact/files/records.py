@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from rss_exact.tables.numerals import Settled, is_numeral
+from rss_exact.files.numerals import Settled, is_numeral
 
 LONGEST_TITLE = 200  # lines above the header
 MOST_COLUMNS, LONGEST_CELL, LONGEST_LINE = 2**17, 2**17, 2 * 10**6  # the last two in characters

@@ -5,10 +5,10 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from math import isqrt
 
+from rss_exact.cases.time_units import in_one_unit, split_unit
 from rss_exact.errors import BadInput
+from rss_exact.files.notes import note
 from rss_exact.numeric.inputs import LARGEST_SHAPE, share
-from rss_exact.tables.notes import note
-from rss_exact.tables.time_units import in_one_unit, split_unit
 from rss_exact.values.case import UNITS
 from rss_exact.values.steady import Steady
 

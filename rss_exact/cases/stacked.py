@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from itertools import chain, zip_longest
 
-from rss_exact.tables.headings import Headings
-from rss_exact.tables.notes import Notes
-from rss_exact.tables.records import Cells, IsRow, Record, Source, is_marked
-from rss_exact.tables.time_units import LETTERS, TIMED, unit_in
+from rss_exact.cases.headings import Headings
+from rss_exact.cases.time_units import LETTERS, TIMED, unit_in
+from rss_exact.files.notes import Notes
+from rss_exact.files.records import Cells, IsRow, Record, Source, is_marked
 
 GROUPS = "read as groups above the header"
 IDLE = "its units of time are not applied, as it gives the mean none"

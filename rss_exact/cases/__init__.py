@@ -1,0 +1,1 @@
+"""Rows of inputs, from ranges or a file, and a result for each. Tables and planning share it."""
