@@ -18,11 +18,15 @@ DATA = ROOT / "tests/data"
 
 
 def statements() -> Iterator[tuple[str, list[str]]]:
-    for name in ("statements.txt", "analysis.txt"):
+    for name in ("statements/handbook.txt", "statements/analysis.txt"):
         lines = (DATA / name).read_text(encoding="utf-8").splitlines()
         for text, *where in (line.split("|") for line in lines if line and line[0] != "#"):
             yield text, where
-    for name in ("true-statements.json", "trials/unproved-statements.json", "verdicts.json"):
+    for name in (
+        "statements/gamma_law.json",
+        "statements/collections.json",
+        "statements/traps.json",
+    ):
         rows = json.loads((DATA / name).read_text(encoding="utf-8"))
         yield from ((row["text"], row["where"]) for row in rows)
 

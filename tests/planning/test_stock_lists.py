@@ -14,7 +14,7 @@ from oracles import ROOT
 
 from rss_exact.audit.printed import TABLE_7_1
 
-FILES = ROOT / "tests/data/files"
+FILES = ROOT / "tests/data/odd_tables"
 LIST = [
     ["SKU", "Mean demand", "Std. Dev.", "Review period", "LEAD-TIME", "q", "Target"],
     ["Röhre", 1200.5, 600, 1, 2, 1500, 0.95],

@@ -16,7 +16,7 @@ from oracles import ROOT
 
 import rss_exact
 
-LISTS = ROOT / "tests/data/trials/lists"
+LISTS = ROOT / "tests/data/planners_lists"
 LIST, HISTORY = (f"reorder-point --digits 6 --{x}" for x in ("from", "history"))
 WEEKS = "--period week --review 1 --lead-time 2 --target 95%"
 MONTHS = "--period month --review 1 --target 95%"

@@ -11,7 +11,7 @@ from oracles import ROOT
 from rss_exact import check
 from rss_exact.derive import f
 
-TRIALS = ROOT / "tests/data/trials/misleading"
+TRIALS = ROOT / "tests/data/misleading"
 
 
 def listed(name):

@@ -13,7 +13,7 @@ from rss_exact.stats import (
     Bernoulli, Binomial, E, Exponential, Gamma, Geometric, Normal, P, Poisson, Uniform,
 )  # fmt: skip
 
-TRIALS = ROOT / "tests/data/trials/probability"
+TRIALS = ROOT / "tests/data/random_variables"
 r, lam, mu, sigma, h, theta = symbols("r lam mu sigma h theta")
 X, Y = Gamma("X", a, 1), Gamma("Y", c, 1)
 NAMES = {
@@ -32,7 +32,9 @@ def proved(line):
     return getattr(chain, step)(eval(right, NAMES)).qed()
 
 
-@pytest.mark.parametrize("line", (ROOT / "tests/data/expectations.txt").read_text().splitlines())
+@pytest.mark.parametrize(
+    "line", (ROOT / "tests/data/statements/expectations.txt").read_text().splitlines()
+)
 def test_textbook_steps_need_no_reason(line):
     assert proved(line).rule != "assume"
 

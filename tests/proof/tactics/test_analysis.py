@@ -10,7 +10,8 @@ from rss_exact import check
 
 DATA = ROOT / "tests/data"
 TRUE = [
-    line.split("|") for line in (DATA / "analysis.txt").read_text(encoding="utf-8").splitlines()
+    line.split("|")
+    for line in (DATA / "statements/analysis.txt").read_text(encoding="utf-8").splitlines()
 ]
 
 
@@ -20,7 +21,7 @@ def test_proved(case):
 
 
 def test_statements_from_other_collections():
-    cases = json.loads((DATA / "trials/unproved-statements.json").read_text(encoding="utf-8"))
+    cases = json.loads((DATA / "statements/collections.json").read_text(encoding="utf-8"))
     found = [check(case["text"], case["where"], time_limit=60) for case in cases]
     assert sum(x.verdict == "proved" for x in found) >= 44
     assert not [x for x in found if x.verdict == "refuted" or "time limit" in (x.reason or "")]
@@ -50,7 +51,7 @@ def test_never_proved(text):
     assert check(text).verdict != "proved"
 
 
-@pytest.mark.parametrize("path", sorted(DATA.glob("*/drafts/*.py")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(DATA.glob("drafts/*.py")), ids=lambda path: path.stem)
 def test_first_drafts(cli, path):
     assert cli("verify --time-limit 90", path).code == 0
     if "evaluator(" in path.read_text(encoding="utf-8"):
@@ -58,7 +59,7 @@ def test_first_drafts(cli, path):
 
 
 def test_a_normal_loss_is_right_in_both_tails(cli):
-    assert cli("generate -o out.py", DATA / "trials/drafts/lognormal_loss.py").code == 0
+    assert cli("generate -o out.py", DATA / "drafts/lognormal_loss.py").code == 0
     loss = runpy.run_path("out.py")["lognormal_loss"]
     assert agree(loss(1, "1/2", 4, digits=30), "0.329714338050786100883000266241", 30)
     assert 0 < loss(0, "1/10", 10**6) < 1e-300 and agree(

@@ -34,7 +34,7 @@ EVERY = {**model.QUANTITIES, **{name: kind() for name, kind in model.FUNCTIONS.i
 
 
 def test_the_trial():
-    assert runpy.run_path(str(DATA / "trials/from_sympy.py"))["rates"].shape == (2, 2)
+    assert runpy.run_path(str(DATA / "sympy_session.py"))["rates"].shape == (2, 2)
 
 
 @pytest.mark.parametrize("name", sorted(EVERY.keys() - {"alpha"}))
@@ -131,7 +131,7 @@ def test_a_service_target_at_a_large_real_shape():
 
 
 def test_hard_integrals(cli):
-    assert cli("generate -o out.py", DATA / "trials/hard_integrals.py").code == 0
+    assert cli("generate -o out.py", DATA / "evaluators/hard_integrals.py").code == 0
     made = runpy.run_path("out.py")
     right = {
         "shapes": (20, "20.4999999999954"), "slow": (1, 10), "peak": (3, "0.00177245385090552"),
@@ -144,7 +144,10 @@ def test_hard_integrals(cli):
 
 
 def test_more_of_their_kinds(cli):
-    assert cli("generate -o out.py", source := DATA / "more_integrals.py").code == 0
+    assert (
+        cli("generate -o out.py", source := DATA / "evaluators/integrals_with_formulas.py").code
+        == 0
+    )
     made = runpy.run_path("out.py")
     for name, (_, formula) in runpy.run_path(str(source))["INTEGRALS"].items():
         assert agree(
@@ -240,7 +243,7 @@ def test_arrays_with_no_elements_or_no_dimension():
 
 
 def test_evaluators_at_zeros_and_far_out(cli):
-    assert cli("generate -o out.py", DATA / "hard_values.py").code == 0
+    assert cli("generate -o out.py", DATA / "evaluators/hard_values.py").code == 0
     made = runpy.run_path("out.py")
     assert made["rising"](-3, 4) == made["rising"](-300, 400) == made["gap"](2, 2) == 0
     assert made["wave"](3, 1) == 0 and near(made["wave"]("1/2", 0), "1")
@@ -250,7 +253,7 @@ def test_evaluators_at_zeros_and_far_out(cli):
 
 
 def test_uppergamma_in_a_file_that_stands_alone(cli):
-    lines = (DATA / "hard_values.py").read_text(encoding="utf-8").splitlines()
+    lines = (DATA / "evaluators/hard_values.py").read_text(encoding="utf-8").splitlines()
     lines = [x for x in lines if not x.startswith('ask_for("mass"')]
     lines.append('ask_for("rooted", uppergamma(a * sqrt(2), sqrt(c)), [c > 0])')
     Path("own.py").write_text("\n".join(lines), encoding="utf-8")

@@ -14,10 +14,12 @@ from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.conditions import context
 
 DATA = ROOT / "tests/data"
-TRAPS = json.loads((DATA / "verdicts.json").read_text(encoding="utf-8"))
-SAMPLES = json.loads((DATA / "true-statements.json").read_text(encoding="utf-8"))
+TRAPS = json.loads((DATA / "statements/traps.json").read_text(encoding="utf-8"))
+SAMPLES = json.loads((DATA / "statements/gamma_law.json").read_text(encoding="utf-8"))
 TRUE = [
-    x for x in (DATA / "statements.txt").read_text(encoding="utf-8").splitlines() if x[0] != "#"
+    x
+    for x in (DATA / "statements/handbook.txt").read_text(encoding="utf-8").splitlines()
+    if x[0] != "#"
 ]
 
 
