@@ -1,5 +1,6 @@
 """Integrals of powers and exponentials times f, F and v, reduced to a few lemmas."""
 
+from functools import partial
 from typing import NamedTuple
 
 import sympy
@@ -27,6 +28,7 @@ from rss_exact.proof.tactics.calculus.binders import (
     by_parts, by_primitive, combination, distribute, distribute_tails, moved, pull_out, searched,
     separated, spread, swap,
 )  # fmt: skip
+from rss_exact.proof.tactics.calculus.guesses import guessed
 from rss_exact.proof.tactics.calculus.substitution import simplifying_substitution
 from rss_exact.proof.tactics.matching import HOLE, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import (
@@ -358,9 +360,8 @@ def _elementary(term: Term, given: Context) -> Fact | None:
     roots = (x for x in moving if x.head == "^" and not is_integer(x.args[1]))
     if len([x for x in roots if over.var in x.args[0].free]) > 1:
         return None
-    try:
-        guess = sympy.integrate(write(body), write(over.var), conds="none", meijerg=False)
-    except Exception:  # SymPy fails in many ways, and each means that it has no guess
+    search = partial(sympy.integrate, write(body), write(over.var), conds="none", meijerg=False)
+    if (guess := guessed(search)) is None:
         return None
     within = over.enter(given.facts)
     turned = [x for x in calls(read(guess), log) if positive(-x.args[0], within)]

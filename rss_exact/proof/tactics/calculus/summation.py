@@ -1,5 +1,6 @@
 """Sums of hypergeometric terms and of F, reduced by telescoping to a few lemmas."""
 
+from functools import partial
 from itertools import product
 
 from sympy.concrete.gosper import gosper_term
@@ -31,6 +32,7 @@ from rss_exact.proof.tactics.calculus.binders import (
     by_parts, by_primitive, combination, distribute, moved, pull_out, searched, separated, spread,
     swap,
 )  # fmt: skip
+from rss_exact.proof.tactics.calculus.guesses import guessed
 from rss_exact.proof.tactics.matching import apply, by_lemma
 from rss_exact.proof.tactics.rewriting import (
     Rule, ask, atoms, attempt, calls, inside, spell_out, then, throughout, trying, with_powers,
@@ -356,10 +358,7 @@ def _rational(term: Term, given: Context) -> Fact | None:
     over, body = unbind(term)
     if atoms(body) or len(subterms(body)) > 40:
         return None
-    try:
-        factor = gosper_term(write(body), write(over.var))
-    except Exception:  # SymPy fails in many ways, and each means that it has no guess
-        return None
+    factor = guessed(partial(gosper_term, write(body), write(over.var)))
     return None if factor is None else by_primitive(term, cancelled(read(factor) * body), given)
 
 

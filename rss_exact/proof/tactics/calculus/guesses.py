@@ -1,0 +1,35 @@
+"""SymPy's guesses, which the kernel then checks. It could search for hours, so it is cut short."""
+
+import sys
+from collections.abc import Callable
+from itertools import count
+from typing import Any
+
+from sympy import Expr
+
+from rss_exact.proof.tactics.rewriting import spend
+
+MOST_CALLS = 600_000  # of functions in Python, which are the same in number on every machine
+CALLS_IN_AN_ATTEMPT = 50
+
+
+class _Enough(BaseException):
+    """No `except Exception` in SymPy can catch it."""
+
+
+def guessed(search: Callable[[], Expr | None]) -> Expr | None:
+    calls, tracer = count(), sys.gettrace()
+
+    def counting(*_: Any) -> None:
+        if next(calls) > MOST_CALLS:
+            raise _Enough
+
+    sys.settrace(counting)
+    try:
+        found = search()
+    except (Exception, _Enough):  # SymPy fails in many ways, and each means that it has no guess
+        found = None
+    finally:
+        sys.settrace(tracer)
+    spend(1 + next(calls) // CALLS_IN_AN_ATTEMPT)
+    return found
