@@ -17,7 +17,7 @@ from rss_exact.proof.language.notation import as_in_the_paper
 from rss_exact.proof.language.printing import OWN_S, latex, text
 from rss_exact.proof.language.random_variables import Average, RandomVariable, indicator
 from rss_exact.proof.language.sympy_functions import Named
-from rss_exact.proof.language.translation import read
+from rss_exact.proof.language.translation import read, symbols_in
 from rss_exact.proof.language.vocabulary import TYPED
 
 _DECLARED = [*vars(sympy_functions).values(), *vars(model).values()]
@@ -44,9 +44,8 @@ def naming(items: Iterable[Any]) -> Iterator[list[str]]:
 
 
 def _names(items: list[Basic]) -> tuple[dict[Any, str], list[str]]:
-    atoms = {
-        x for item in items for x in item.atoms(Symbol, Named, sympy.NumberSymbol, RandomVariable)
-    }
+    atoms = {x for item in items for x in item.atoms(Named, sympy.NumberSymbol, RandomVariable)}
+    atoms |= {x for item in items for x in symbols_in(item)}
     atoms |= {sympy.oo for item in items if item.has(sympy.oo, -sympy.oo)}
     things: dict[Any, list[Basic]] = {}
     for atom in atoms:

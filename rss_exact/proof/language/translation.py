@@ -72,6 +72,11 @@ def read_term(term: Any) -> Term:
     return sure(read(_plain(sympy.sympify(term, strict=True))))
 
 
+def symbols_in(item: Basic) -> set[sympy.Symbol]:
+    """Free and bound. To SymPy, the side of a limit is a symbol too."""
+    return item.atoms(sympy.Symbol) - {limit.args[3] for limit in item.atoms(sympy.Limit)}
+
+
 @cache
 def _exact(item: Basic) -> Basic:
     if floats := item.atoms(sympy.Float):
@@ -82,7 +87,7 @@ def _exact(item: Basic) -> Basic:
 @cache
 def _plain(item: Basic) -> Basic:
     _exact(item)
-    if hidden := [x for x in item.atoms(sympy.Symbol) if x.assumptions0 != _REAL]:
+    if hidden := [x for x in symbols_in(item) if x.assumptions0 != _REAL]:
         first = min(hidden, key=str)
         raise Rejected("make {} with `symbols`, and state its conditions in `given`", first)
     return item
