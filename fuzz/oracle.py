@@ -8,6 +8,7 @@ import ast
 import operator
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, lru_cache, partial
 from itertools import pairwise
@@ -255,8 +256,16 @@ def _limit(curve: Curve) -> arb:
 
 def _diverges(curve: Curve, start: Number) -> None:
     """Where a term shows no sign of falling off, it may yet do so very far out."""
-    near, far = (sum(abs(curve(x + n)) for n in range(3)) * abs(x) for x in (start, start + 10**60))
-    raise Undefined if far > near / 1000 else Unknown
+
+    def size(x: Number) -> Number:
+        return sum(abs(curve(x + n)) for n in range(3)) * abs(x)
+
+    if not size(start + 10**60) > (enough := size(start) / 1000):
+        raise Unknown
+    farthest = None
+    with suppress(Unknown):
+        farthest = size(start + 10**6000)  # exp(-u**(1/1000)) falls off only there
+    raise Unknown if farthest is not None and farthest < enough else Undefined
 
 
 def _sum(curve: Curve, lo: Number, hi: Number) -> Number:
