@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
+from time import monotonic
 from typing import Any, TypeVar
 
 from rss_exact.cases.rows import Cases, Row
@@ -13,6 +14,7 @@ from rss_exact.values import quantities
 
 Result = TypeVar("Result")
 BLOCK = 400  # rows with an integer b that share their work
+QUICK = 0.001  # seconds for a row
 SLOW_BLOCK = 6  # of any other rows
 
 
@@ -24,10 +26,14 @@ def for_each_row(
     waiting: deque[list[Row]] = deque()
 
     def blocks() -> Iterator[list[Row]]:
+        started = monotonic()
         for row in cases.rows:
             size = SLOW_BLOCK
             if row.case and not row.target and quantities.has_weights(row.case):
                 size = BLOCK // (1 + int(row.case.b) // 20)
+            # Quick rows are computed while the file is read. A bad row does not wait for slow ones.
+            if size == SLOW_BLOCK or monotonic() - started > 1 + QUICK * row.number:
+                cases.check_the_rest()
             waiting.append([row, *islice(cases.rows, min(size, cases.size // 16))])
             yield waiting[-1]
 

@@ -49,6 +49,8 @@ class Planner:
         """In one unit of time, and with q. A `hinted` unit does not ask the mean to have one."""
         if "q" in values:
             values = {name: x for name, x in values.items() if name not in COSTS}
+            if not any(units.values()):
+                return values
         stated = {name: unit for name, unit in units.items() if unit and name in values}
         if "mean" not in stated and stated.keys() <= {*hinted} and len({*stated.values()}) == 1:
             self.remarks[f"mean names no unit of time, and is taken per {min(stated.values())}"] = (

@@ -1,4 +1,4 @@
-"""A file of cases. Every row is checked before any is computed."""
+"""A file of cases. Every row is checked before any result is written."""
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -6,6 +6,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
+from typing import Any
 
 from rss_exact.cases.headings import PARAMETERS, SHARES, Headings
 from rss_exact.cases.inputs import COSTS, Planner, as_steady, with_units
@@ -16,6 +18,7 @@ from rss_exact.errors import BadInput
 from rss_exact.files.notes import BadRows, Notes, note
 from rss_exact.files.numerals import Numerals, Settled, hundredth
 from rss_exact.files.records import Cells, Record, Shown, Source, Stored, Uncomputed, as_shown
+from rss_exact.files.spool import Ahead
 from rss_exact.files.totals import Totals
 from rss_exact.numeric.inputs import DECIMAL, brief, exact, written
 from rss_exact.values.quantities import QUANTITIES
@@ -49,18 +52,17 @@ def from_file(source: Callable[[Notes, ExitStack], Source], request: Request) ->
         try:
             sheet = Sheet(source(notes, stack), request.name, request.headings, notes, stack)
             reader = _Reader(sheet, request, *supplied)
-            bad = reader.survey(BadRows(request.name))
-        finally:
+        except BaseException:
             notes.tell()
-        if not sheet.size:
-            raise BadInput(f"{request.name} has no rows")
-        if not request.keep_going:
-            bad.refuse_any()
+            raise
+        rows = Ahead(_checked(reader, request), stack)
+        if request.headings.measure or request.headings.graded or not sheet.size:
+            rows.finish()
         labels = [sheet.header[place] for place in reader.labels]
         places = [sheet.columns.get(name, len(sheet.header)) for name in reader.names]
         yield Cases(
             reader.names,
-            map(reader.row, sheet),
+            rows,
             sheet.size,
             BadRows(request.name),
             request.keep_going,
@@ -68,6 +70,24 @@ def from_file(source: Callable[[Notes, ExitStack], Source], request: Request) ->
             labels,
             places + reader.labels,
         )
+
+
+@lru_cache(maxsize=2**12)
+def _written(top: int, bottom: int) -> Settled:
+    return Settled(written(Fraction(top, bottom)))
+
+
+def _checked(reader: "_Reader", request: Request) -> Iterator[Row]:
+    """After a bad row the rest is only looked through, unless the job is to keep going."""
+    bad = BadRows(request.name)
+    try:
+        yield from (row for row in reader.rows(bad) if request.keep_going or not bad.count)
+    finally:
+        reader.sheet.notes.tell()
+    if not reader.sheet.size:
+        raise BadInput(f"{request.name} has no rows")
+    if not request.keep_going:
+        bad.refuse_any()
 
 
 class _Reader:
@@ -96,6 +116,7 @@ class _Reader:
         self.labels = [n for n in keys if n not in taken and n not in self.stale]
         self.style = Numerals(sheet.delimiter, request.decimal)
         self.in_percent = {name for name in {*SHARES} & {*columns} if "%" in header[columns[name]]}
+        self._remembered = lru_cache(maxsize=2**12)(self._read)  # columns repeat their values
 
     def _own_columns(self, keys: dict[int, str]) -> tuple[int | None, int | None]:
         """`format_version` and `certified` are ours only in a file that we may have written."""
@@ -111,28 +132,47 @@ class _Reader:
         has_results = version is not None or places.keys() & {*Policy._fields[1:], *QUANTITIES}
         return version, holding("certified", "true|false|") if has_results else None
 
-    def survey(self, bad: BadRows) -> BadRows:
-        """Settle the numerals, give the notes, and find the bad rows."""
-        sheet, header = self.sheet, self.sheet.header
-        numeric = [n for name, n in sheet.columns.items() if name not in COSTS]
-        for record in sheet:
-            for name, place in () if record.fault else sheet.columns.items():
-                if name not in COSTS or self._lacks_q(record.cells):
-                    self.style.observe(split_unit(record.cells[place], name)[0])
-            for place in () if record.fault else self.stale:
-                self.style.observe(record.cells[place])
-        totals, doubt = Totals(), None
-        for record in sheet:
-            if (row := self.row(record)).fault:
+    def rows(self, bad: BadRows) -> Iterator[Row]:
+        """Each is parsed once. On the way the notes are given, and the bad rows found."""
+        self._settle_numerals()
+        totals, is_doubted = Totals(), False
+        for record in self.sheet:
+            row = self.row(record)
+            if row.fault:
                 bad.add(record.number, row.fault)
             for remark in self._remarks(record, row, totals):
-                sheet.notes.add(remark, record.number, "".join(row.labels[:1]) * bool(row.steady))
-            for place in (
-                () if doubt else sheet.columns.values() if self._lacks_q(record.cells) else numeric
-            ):
-                with suppress(BadInput):
-                    if not doubt and (doubt := self.style.doubt(record.cells[place])):
-                        note(f"row {record.number}, column {header[place]}: {doubt}")
+                item = "".join(row.labels[:1]) * bool(row.steady)
+                self.sheet.notes.add(remark, record.number, item)
+            is_doubted = is_doubted or self._tell_doubt(record)
+            yield row
+        self._tell_about_columns(bad)
+
+    def _marked_cells(self, record: Record) -> list[tuple[str, str]]:
+        """The names and the cells that are read as numbers, and are more than digits."""
+        if "".join(record.cells).isdigit():
+            return []
+        cells = ((name, record.cells[place]) for name, place in self.sheet.columns.items())
+        found = [(name, cell) for name, cell in cells if not cell.isdigit()]
+        return [x for x in found if x[0] not in COSTS or self._lacks_q(record.cells)]
+
+    def _settle_numerals(self) -> None:
+        for record in (record for record in self.sheet if not record.fault):
+            for name, cell in self._marked_cells(record):
+                self.style.observe(split_unit(cell, name)[0])
+            for place in self.stale:
+                self.style.observe(record.cells[place])
+
+    def _tell_doubt(self, record: Record) -> bool:
+        for name, cell in self._marked_cells(record):
+            with suppress(BadInput):
+                if doubt := self.style.doubt(cell):
+                    heading = self.sheet.header[self.sheet.columns[name]]
+                    note(f"row {record.number}, column {heading}: {doubt}")
+                    return True
+        return False
+
+    def _tell_about_columns(self, bad: BadRows) -> None:
+        sheet, header = self.sheet, self.sheet.header
         if self.afresh and self.version is None and not self.graded:
             note(f"computed afresh, and not copied: {', '.join(header[n] for n in self.afresh)}")
         for name in sorted(self.in_percent):
@@ -145,10 +185,9 @@ class _Reader:
         if costs and not self.planner.has_used_costs and not bad.count:
             note(f"not used, as q is given: {', '.join(costs)}")
         self.planner.tell()
-        return bad
 
     def _remarks(self, record: Record, row: Row, totals: Totals) -> Iterator[str]:
-        if totals.is_one(row.labels, row.parameters):
+        if (row.labels or row.fault) and totals.is_one(row.labels, row.parameters):
             yield "it looks like a total, but is treated as an item"
         if not row.fault and self.sheet.may_be_shifted(record.cells):
             yield "it has more cells than most rows; check that no number is split at a comma"
@@ -171,18 +210,13 @@ class _Reader:
         for name in (x for x in (*inputs, *self.results) if not (by_costs and x == "q")):
             cell = cells[columns[name]]
             try:
-                number, unit = split_unit(cell, name)
-                if (
-                    isinstance(cell, Stored)
-                    and name in TIMED
-                    and (unit := unit_in(cell.shown.code))
-                ):
+                if isinstance(cell, Stored) and name in TIMED and unit_in(cell.shown.code):
                     hinted.add(name)
-                units[name], text = unit or units.get(name), self._plain(name, number)
-                if name in self.results:
-                    results[name] = text
-                else:
-                    values[name] = exact(text or None, name)
+                read = self._remembered if type(cell) is str and len(cell) < 40 else self._read
+                found, unit = read(name, cell)
+                (results if name in self.results else values)[name] = found
+                if unit:
+                    units[name] = unit
             except BadInput as failure:
                 faults[columns[name]] = str(failure)
         for place, cell in enumerate(cells):
@@ -209,7 +243,7 @@ class _Reader:
         told = (x if n is None else f"column {header[n] or n + 1}: {x}" for n, x in faults.items())
         fault = record.fault or "; ".join(told)
         parameters = [
-            Settled(written(values[name]))
+            _written(*values[name].as_integer_ratio())
             if name in values
             else str(cells[columns[name]])
             if name in columns
@@ -220,6 +254,14 @@ class _Reader:
         return Row(
             record.number, system, target, parameters, results, labels, fault or None, steady
         )
+
+    def _read(self, name: str, cell: str) -> tuple[Any, str | None]:
+        """The number, or for a result its text; and the unit that the cell gives it."""
+        number, unit = split_unit(cell, name)
+        if isinstance(cell, Stored) and name in TIMED:
+            unit = unit_in(cell.shown.code)
+        text = self._plain(name, number)
+        return text if name in self.results else exact(text or None, name), unit
 
     def _with_q(self, values: dict[str, Fraction], cells: Cells) -> dict[str, Fraction]:
         """S stands in for q. Beside q it must be s + q, as far as the two were rounded."""

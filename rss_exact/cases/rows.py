@@ -11,6 +11,7 @@ from rss_exact.cases.headings import PARAMETERS
 from rss_exact.errors import BadInput
 from rss_exact.files.notes import BadRows
 from rss_exact.files.numerals import Settled
+from rss_exact.files.spool import Ahead
 from rss_exact.numeric.inputs import brief, share, written
 from rss_exact.values.case import Case, case
 from rss_exact.values.reorder import checked_target
@@ -44,6 +45,14 @@ class Cases:
     results: list[str] = field(default_factory=list)  # the quantities that the file gives
     labels: list[str] = field(default_factory=list)  # its other columns
     places: list[int] = field(default_factory=list)  # of the parameters and labels, in the file
+
+    def check_the_rest(self) -> None:
+        if isinstance(self.rows, Ahead):
+            self.rows.finish()
+
+    def are_checked(self) -> bool:
+        """Whether no row that is yet to be read could be bad."""
+        return not isinstance(self.rows, Ahead) or self.rows.is_finished
 
 
 def checked(values: Mapping[str, Fraction], with_target: bool) -> tuple[Case, Fraction | None]:

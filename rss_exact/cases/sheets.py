@@ -1,13 +1,11 @@
 """The rows of a file, kept on disk so that they can be gone through again in little memory."""
 
-import pickle
 import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import pairwise
-from tempfile import TemporaryFile
 
 from rss_exact.cases.headings import Headings
 from rss_exact.cases.stacked import flattened
@@ -17,6 +15,7 @@ from rss_exact.files.notes import Notes
 from rss_exact.files.numerals import is_numeral
 from rss_exact.files.opening import Reading, opened
 from rss_exact.files.records import Cells, Record, Source, is_marked, is_rule
+from rss_exact.files.spool import Spool
 from rss_exact.files.totals import is_total
 
 KEPT = "read as a row; if the # was meant to comment it out, delete the line"
@@ -43,21 +42,19 @@ class Sheet:
         except BadInput as failure:
             raise BadInput(f"{name}, header: {failure}{source.hint}") from None
         self._inputs = [place for name, place in self.columns.items() if name in headings.inputs]
-        self._spool, self.size = stack.enter_context(TemporaryFile()), 0  # noqa: SIM115
+        self._spool, self.size = Spool[tuple](stack), 0
         self.used = {place for place, heading in enumerate(self.header) if heading}
         self._width, widths = len(self.header), Counter[int]()
         for record in source.records(self._is_row):
             if any(record.cells) and self._counts(record, source):
                 widths[len(record.cells)] += 1
-                pickle.dump(self._fitted(record), self._spool)
+                self._spool.append(tuple(self._fitted(record)))
                 self.size += 1
         self._usual = min(widths, key=lambda width: (-widths[width], width), default=0)
         self.header += [""] * (max(self.used) + 1 - len(self.header))
 
     def __iter__(self) -> Iterator[Record]:
-        self._spool.seek(0)
-        for _ in range(self.size):
-            number, cells, fault = pickle.load(self._spool)
+        for number, cells, fault in self._spool:
             fault = fault or self._shifted(cells)
             yield Record(number, cells + [""] * (len(self.header) - len(cells)), fault)
 

@@ -27,9 +27,9 @@ def write(cases: Cases, results: Results, output: str | None, as_json: bool) -> 
     header, rows = _laid_out(cases, results, as_json)
     if as_json:
         about = {"format_version": FORMAT_VERSION, "digits": results.digits}
-        write_json(output, about, header, rows)
+        write_json(output, about, header, rows, cases.are_checked)
     else:
-        write_rows(output, header, rows, cases.size)
+        write_rows(output, header, rows, cases.size, cases.are_checked)
 
 
 def _laid_out(cases: Cases, results: Results, as_json: bool) -> tuple[list[str], Iterator[list]]:

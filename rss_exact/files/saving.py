@@ -4,12 +4,14 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
 from itertools import chain
-from typing import IO, Any
+from typing import Any
 
 from rss_exact.errors import BadInput
 from rss_exact.files.numerals import Settled
+from rss_exact.files.spool import Spool
 from rss_exact.system.output import writing
 
 _HARMLESS = re.compile(
@@ -28,11 +30,16 @@ def _suffix(output: str | None) -> str:
     return (output or "").lower().rpartition(".")[2]
 
 
-def write_rows(output: str | None, header: list[str], rows: Iterable[list], size: int) -> None:
+def write_rows(
+    output: str | None,
+    header: list[str],
+    rows: Iterable[list],
+    size: int,
+    is_sure: Callable[[], bool],
+) -> None:
     """As CSV, or by the file's name as a workbook."""
     if _suffix(output) != "xlsx":
-        with writing(output) as stream:
-            _write_csv(stream, chain([header], rows))
+        _write_lines(output, map(_csv_line, chain([header], rows)), is_sure)
         return
     from rss_exact.files import workbooks  # openpyxl is slow to load
 
@@ -42,22 +49,35 @@ def write_rows(output: str | None, header: list[str], rows: Iterable[list], size
         workbooks.write(stream, header, rows)
 
 
-def write_json(output: str | None, about: dict, header: list[str], rows: Iterable[list]) -> None:
+def write_json(
+    output: str | None,
+    about: dict,
+    header: list[str],
+    rows: Iterable[list],
+    is_sure: Callable[[], bool],
+) -> None:
     """An object with the keys of `about`, and a line for each row."""
-    with writing(output) as stream:
-        stream.write(f'{json.dumps(about)[:-1]}, "rows": [')
-        for number, row in enumerate(rows):
-            stream.write(
-                "," * bool(number) + "\n" + json.dumps(dict(zip(header, row, strict=True)))
-            )
-        stream.write("\n]}\n")
+    objects = (json.dumps(dict(zip(header, row, strict=True))) for row in rows)
+    lines = ("," * bool(number) + "\n" + text for number, text in enumerate(objects))
+    _write_lines(
+        output, chain([f'{json.dumps(about)[:-1]}, "rows": ['], lines, ["\n]}\n"]), is_sure
+    )
 
 
-def _write_csv(stream: IO[str], rows: Iterable[list]) -> None:
-    for row in rows:
-        # csv quotes a CR only if its line end has one.
-        csv.writer(line := io.StringIO(), lineterminator="\r\n").writerow(map(as_text, row))
-        stream.write(line.getvalue()[:-2] + "\n")
+def _write_lines(output: str | None, lines: Iterator[str], is_sure: Callable[[], bool]) -> None:
+    """Nothing is shown until it is sure that the job will not be refused."""
+    with writing(output) as stream, ExitStack() as stack:
+        held = Spool[str](stack)
+        while not is_sure() and (line := next(lines, None)) is not None:
+            held.append(line)
+        for line in chain(held, lines):
+            stream.write(line)
+
+
+def _csv_line(row: list) -> str:
+    # csv quotes a CR only if its line end has one.
+    csv.writer(line := io.StringIO(), lineterminator="\r\n").writerow(map(as_text, row))
+    return line.getvalue()[:-2] + "\n"
 
 
 def as_text(cell: Any) -> str:

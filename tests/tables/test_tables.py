@@ -193,3 +193,14 @@ def test_only_zero_passes_for_zero(cli):
 def test_nothing_to_grade_is_no_pass(cli):
     Path("results.csv").write_text(CLEAN)
     assert cli("compare results.csv").refuses("no column to grade")
+
+
+@pytest.mark.parametrize("flag", ["", "--json"])
+def test_a_late_bad_row_comes_before_any_output(cli, flag):
+    rows = [f"2,1,{n},1" for n in range(3000)]
+    rows[2500], rows[2999] = "2,1,x,1", "2,-1,2,1"
+    Path("cases.csv").write_text("\n".join(["b,d,s,q", *rows]))
+    found = cli(f"table --digits 3 --from cases.csv {flag}")
+    assert (
+        (found.code, found.out) == (2, "") and "row 2502" in found.err and "row 3001" in found.err
+    )
