@@ -32,7 +32,7 @@ from rss_exact.proof.tactics.matching import apply, isolated, multiple, orientat
 from rss_exact.proof.tactics.order.sign_search import ordered
 from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, after, ask, atoms, attempt, budget, calls,
-    definition, inside, questions, reflexive, then, through, throughout, trying,
+    inside, questions, reflexive, then, through, throughout, trying,
 )  # fmt: skip
 from rss_exact.proof.tactics.working_out import evaluate, interpret
 
@@ -237,14 +237,13 @@ def solve(goal: Goal, depth: int = DEPTH) -> Fact:
     failures: list[Rejected] = []
     with trying(failures):
         return close(goal)
+    # The author's hints come first, and the plan that searches within the search comes last.
     plans = (
         _by_hints,
-        _by_definition,
         _by_outcomes,
         _by_calculus,
         _by_meaning,
-        _by_squaring,
-        _by_angles,
+        _by_inverses,
         _by_rearranging,
     )
     for plan in plans if depth else plans[:-1]:
@@ -270,23 +269,15 @@ def _by_calculus(goal: Goal, depth: int) -> Fact | None:
     def rest(later: Goal) -> Fact:
         with trying():
             return close(later)
-        if found := _by_hints(later, 0) or depth and _by_rearranging(later, depth):
+        found = _by_hints(later, 0)
+        if not found and depth:
+            found = _by_rearranging(later, depth)
+        if found:
             return found
         final = later.relation == "=" and not (later.left - later.right).height
         raise (WorkedOut if final else Rejected)(NO_RULE)
 
     return after(_pinned_calculus, goal, rest)
-
-
-def _by_definition(goal: Goal, depth: int) -> Fact | None:
-    """A side that is a function of the user's may just be its body."""
-    if goal.relation != "=" or not any(
-        is_defined(x) and not is_expected(x) for x in goal.statement[1:]
-    ):
-        return None
-    return after(
-        definition, goal, lambda later: rules.algebra(later.left, later.right, later.given)
-    )
 
 
 def _by_outcomes(goal: Goal, depth: int) -> Fact | None:
@@ -297,12 +288,13 @@ def _by_outcomes(goal: Goal, depth: int) -> Fact | None:
         return after(interpret, goal, close)
 
 
-def _by_squaring(goal: Goal, depth: int) -> Fact | None:
-    return by_squaring(goal, close) if goal.relation == "=" else None
-
-
-def _by_angles(goal: Goal, depth: int) -> Fact | None:
-    return by_angles(goal, close) if goal.relation == "=" else None
+def _by_inverses(goal: Goal, depth: int) -> Fact | None:
+    if goal.relation != "=":
+        return None
+    with trying():
+        if found := by_squaring(goal, close):
+            return found
+    return by_angles(goal, close)
 
 
 def _by_meaning(goal: Goal, depth: int) -> Fact | None:
@@ -348,9 +340,8 @@ def _by_hints(goal: Goal, depth: int) -> Fact | None:
             with trying():
                 return close(later)
             others = tuple(e for e in later.hints if not {isolated(e), *orientations(e)} & {*group})
-            if depth and (found := _by_hints(changed(later, hints=others), depth - 1)):
-                return found
-            return _calculated(later)
+            found = _by_hints(changed(later, hints=others), depth - 1) if depth else None
+            return found or _calculated(later)
 
         def prepared(term: Term, given: Context, rule: Rule = rule) -> Fact | None:
             if found := attempt(rule)(term, given):

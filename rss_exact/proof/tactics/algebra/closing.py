@@ -279,16 +279,18 @@ def _normal_waves(term: Term, given: Context) -> Fact | None:
     return rules.algebra(term, normal(term, given.facts), given) if calls(term, atan) else None
 
 
+# Each stage leaves only what a later one can take further: ranges, then shapes, then waves.
 _STAGES: tuple[Rule, ...] = (
+    # Symbols, short sums and abbreviations. Writing a sum out can show more abbreviations.
     pin,
     spell_out,
     throughout(attempt(write_out)),
     spell_out,
-    repeated(throughout(modulus, enter=False)),
     throughout(edges, enter=False),
+    # Sums and integrals that cancel.
     _align,
-    spell_out,
     cancel_binders,
+    # uppergamma and v go to F, F to f, f to Γ; each is first shifted to its lowest shape.
     _lower(uppergamma, "uppergamma-step"),
     repeated(throughout(_raise_to_F, enter=False)),
     throughout(incomplete, enter=False),
@@ -300,9 +302,9 @@ _STAGES: tuple[Rule, ...] = (
     _elementary,
     _lower(gamma, "gamma-step"),
     _duplicate,
-    _lower(gamma, "gamma-step"),
     _reflect,
     _lower(gamma, "gamma-step"),
+    # Reflection has brought in sines.
     by_addition,
     _normal_waves,
     throughout(of_arctangent, enter=False),

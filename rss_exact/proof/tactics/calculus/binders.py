@@ -1,7 +1,6 @@
 """Moves that sums and integrals share: linearity, primitives, and the order of two binders."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
@@ -11,45 +10,12 @@ from rss_exact.proof.kernel.polynomials import expanded, monomials
 from rss_exact.proof.kernel.signs import nonnegative
 from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, OO, ZERO, Approach, Function, Term, fresh, multiply, number, operands, rebuilt,
-    replace, split_power, subterms, symbol, unbind,
+    replace, split_power, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.tactics.algebra.closing import Weighted, by_algebra, under
 from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, attempt, calls, then, throughout, trying,
+    Goal, Prover, calls, trying,
 )  # fmt: skip
-
-MOST_MOVES = 20  # on one path
-LARGEST_BODY = 1500  # subterms; (1 - u)**1000 multiplied out is not worked on
-
-
-def searched(
-    kind: str,
-    moves: Sequence[Rule],
-    gambles: Mapping[Rule, bool] | None = None,
-    path: tuple[Term, ...] = (),
-) -> Rule:
-    """Make the first move that applies, and go on with the binders of this kind that it leaves.
-
-    After one of the `gambles` that leaves such a binder for good, the later moves are tried too.
-    Its flag says whether it is still better than nothing.
-    """
-
-    def rule(term: Term, given: Context) -> Fact | None:
-        if term.head != kind or term in path or len(path) > MOST_MOVES:
-            return None
-        if len(subterms(term.args[0])) > LARGEST_BODY:
-            return None
-        unfinished = []
-        for move in moves:
-            if (found := attempt(move)(term, given)) and found.rhs is not term:
-                onward = throughout(searched(kind, moves, gambles, (*path, term)))
-                found = then(found, attempt(onward), given)
-                if not gambles or move not in gambles or found.rhs.height < term.height:
-                    return found
-                unfinished += [found] if gambles[move] else []
-        return next((found for found in unfinished if found.rhs is not term), None)
-
-    return rule
 
 
 def separated(product: Term, var: Term) -> tuple[Term, Term]:

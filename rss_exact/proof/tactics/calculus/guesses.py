@@ -2,7 +2,9 @@
 
 import sys
 from collections.abc import Callable
+from inspect import CO_GENERATOR
 from itertools import count
+from types import FrameType
 from typing import Any
 
 from sympy import Expr
@@ -20,8 +22,9 @@ class _Enough(BaseException):
 def guessed(search: Callable[[], Expr | None]) -> Expr | None:
     calls, tracer = count(), sys.gettrace()
 
-    def counting(*_: Any) -> None:
-        if next(calls) > MOST_CALLS:
+    def counting(frame: FrameType, *_: Any) -> None:
+        # A generator may be in the act of closing, and would swallow the exception.
+        if next(calls) > MOST_CALLS and not frame.f_code.co_flags & CO_GENERATOR:
             raise _Enough
 
     sys.settrace(counting)

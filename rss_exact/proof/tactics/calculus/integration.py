@@ -22,13 +22,14 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.translation import read, write
 from rss_exact.proof.tactics.algebra.closing import (
-    edges, incomplete, loss, modulus, simplify, under, write_out,
+    edges, incomplete, loss, modulus, simplify, under,
 )  # fmt: skip
 from rss_exact.proof.tactics.calculus.binders import (
-    by_parts, by_primitive, combination, distribute, distribute_tails, moved, pull_out, searched,
+    by_parts, by_primitive, combination, distribute, distribute_tails, moved, pull_out,
     separated, spread, swap,
 )  # fmt: skip
 from rss_exact.proof.tactics.calculus.guesses import guessed
+from rss_exact.proof.tactics.calculus.moves import Move, Stage, searched
 from rss_exact.proof.tactics.calculus.substitution import simplifying_substitution
 from rss_exact.proof.tactics.matching import HOLE, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import (
@@ -53,7 +54,7 @@ LEMMAS = {
 
 def integral(term: Term, given: Context) -> Fact | None:
     """The value of the integral, as far as it can be found."""
-    return searched("Integral", _MOVES, _GAMBLES)(term, given)
+    return searched("Integral", STAGES)(term, given)
 
 
 def _moving(over: Range, body: Term, *heads: object) -> list[Term]:
@@ -62,33 +63,21 @@ def _moving(over: Range, body: Term, *heads: object) -> list[Term]:
     return sorted(rates, key=lambda x: (heads.index(x.head), str(rates[x])[0] == "-", str(x)))
 
 
-def _in_body(rule: Rule) -> Rule:
-    def move(term: Term, given: Context) -> Fact | None:
-        def moving(part: Term, within: Context) -> Fact | None:
-            return rule(part, within) if term.args[1] in part.free else None
+def _in_body(rule: Rule, term: Term, given: Context) -> Fact | None:
+    def moving(part: Term, within: Context) -> Fact | None:
+        return rule(part, within) if term.args[1] in part.free else None
 
-        return inside(throughout(moving, enter=False))(term, given)
-
-    return move
+    return inside(throughout(moving, enter=False))(term, given)
 
 
-def _reflect(term: Term, given: Context) -> Fact | None:
+def _turn_from_minus_infinity(term: Term, given: Context) -> Fact | None:
     over, _ = unbind(term)
     if over.lo is not NEGATIVE_OO:
         return None
     return rules.split(term, ZERO, given) if over.hi is OO else moved(term, -over.var, given)
 
 
-def _on_the_line(move: Rule) -> Rule:
-    def guarded(term: Term, given: Context) -> Fact | None:
-        if unbind(term)[0].ends:
-            return None
-        return inside(spell_out)(term, given) or move(term, given)
-
-    return guarded
-
-
-def _at_a_step(term: Term, given: Context) -> Fact | None:
+def _cut_at_a_step(term: Term, given: Context) -> Fact | None:
     """Cut the range at a step that is known to lie within it."""
     over, body = unbind(term)
     for line in (x.args[1] for x in _moving(over, body, F) if x.args[0] is ZERO):
@@ -98,7 +87,7 @@ def _at_a_step(term: Term, given: Context) -> Fact | None:
     return None
 
 
-def _against_a_density(term: Term, given: Context) -> Fact | None:
+def _kinks_as_convolutions(term: Term, given: Context) -> Fact | None:
     """Write each kink and step as v(0, x - u) and F(0, x - u), which convolve for every x."""
     over, body = unbind(term)
     u = over.var
@@ -107,7 +96,9 @@ def _against_a_density(term: Term, given: Context) -> Fact | None:
 
     def as_step(call: Term, within: Context) -> Fact | None:
         is_step = call.head is Abs or call.head is F and call.args[0] is ZERO
-        if not is_step or not (rate := slope(call.args[-1], u)) or rate is -ONE and call.head is F:
+        rate = slope(call.args[-1], u) if is_step else None
+        is_done = rate is -ONE and call.head is F
+        if not rate or is_done:
             return None
         if call.head is Abs and not slope(replace(body, {call: HOLE}), HOLE):
             return None  # the square of a loss has no lemma
@@ -126,7 +117,7 @@ def _step(index: int, call: Term, scale: Term, point: Term, given: Context) -> F
     return None
 
 
-def _from_table(term: Term, given: Context) -> Fact | None:
+def _by_a_lemma(term: Term, given: Context) -> Fact | None:
     heads = tuple(sorted(getattr(part.head, "name", "") for part in operands(term.args[0], "*")))
     names = LEMMAS.get(heads, ())
     if calls(term.args[0], sin, cos) and term.args[3] is PI / 2:
@@ -134,23 +125,19 @@ def _from_table(term: Term, given: Context) -> Fact | None:
     return by_lemma("Integral", *names)(term, given)
 
 
-def _trim(*heads: object) -> Rule:
-    """Cut the range where an argument changes sign."""
-
-    def move(term: Term, given: Context) -> Fact | None:
-        over, body = unbind(term)
-        within = over.enter(given.facts)
-        points = [call.args[-1] for head in heads for call in calls(body, head)]
-        for line in (x for point in points for x, _ in factors(point)[1] if slope(x, over.var)):
-            if not nonnegative(line, within) and not nonnegative(-line, within):
-                with trying():
-                    return rules.split(term, root(line, over.var), given)
-        return None
-
-    return move
+def _cut_at_a_root(term: Term, given: Context, *heads: object) -> Fact | None:
+    """Cut the range where the argument of one of these functions changes sign."""
+    over, body = unbind(term)
+    within = over.enter(given.facts)
+    points = [call.args[-1] for head in heads for call in calls(body, head)]
+    for line in (x for point in points for x, _ in factors(point)[1] if slope(x, over.var)):
+        if not nonnegative(line, within) and not nonnegative(-line, within):
+            with trying():
+                return rules.split(term, root(line, over.var), given)
+    return None
 
 
-def _centre(term: Term, given: Context) -> Fact | None:
+def _centre_the_variable(term: Term, given: Context) -> Fact | None:
     """Make the variable the argument of the leading density, or the base of the leading power."""
     over, body = unbind(term)
     u, points = over.var, [call.args[1] for call in _moving(over, body, f, F, v)]
@@ -176,14 +163,14 @@ def _tidy(term: Term, given: Context) -> Fact:
     return under(over, body, tidy, given)
 
 
-def _distribute(term: Term, given: Context) -> Fact | None:
+def _multiply_out(term: Term, given: Context) -> Fact | None:
     try:
         return distribute(term, given)
     except MayDiverge:
         return distribute_tails(term, given)
 
 
-def _sum_outside(term: Term, given: Context) -> Fact | None:
+def _move_a_sum_outside(term: Term, given: Context) -> Fact | None:
     has_sum = any(part.head == "Sum" for part in operands(term.args[0], "*"))
     return swap(term, given) if has_sum else None
 
@@ -209,12 +196,14 @@ def _weight(product: Term, u: Term) -> Weight | None:
             scale *= base**count
         elif base.head is exp or u not in inner.free:
             exponent += count * (inner.args[0] if base.head is exp else times * log(inner))
-        elif u not in times.free and (line := coefficients(inner, u)) and set(line[:-1]) == {ZERO}:
+        else:
+            line = coefficients(inner, u) or ()
+            is_monomial = set(line[:-1]) == {ZERO}
+            if u in times.free or not is_monomial:
+                return None
             scale *= line[-1] ** (count * times) if line[-1] is not ONE else ONE
             power += (len(line) - 1) * count * times
-        else:
-            return None
-    line = coefficients(exponent, u)
+    line = coefficients(exponent, u) or ()
     if not line or set(line[1:-1]) - {ZERO}:
         return None
     scale *= exp(line[0]) if line[0] is not ZERO else ONE
@@ -226,10 +215,12 @@ def _primitive(weight: Weight, over: Range, given: Context) -> Term | None:
     (scale, power, rate, order), u = weight, over.var
     if rate is ZERO:
         return scale * (log(u) if power is -ONE else u ** (power + 1) / (power + 1))
-    if order == 1 and is_integer(power) and 0 <= (degree := int(power.value)) < 30:
+    is_small = is_integer(power) and 0 <= power.value < 30
+    if order == 1 and is_small:
+        degree = int(power.value)
         parts = (u**n * rate ** (n - degree - 1) / gamma(n + 1) for n in range(degree + 1))
         return -scale * gamma(degree + 1) * exp(-rate * u) * add(*parts)
-    if order == 2 and is_integer(power) and 0 <= power.value < 30:
+    if order == 2 and is_small:
         return scale * _gaussian(int(power.value), rate, u)
     if order == 1 and nonnegative(-power - 1, given.facts) and positive(u, over.enter(given.facts)):
         return -scale * rate ** (-power - 1) * uppergamma(power + 1, rate * u)
@@ -247,7 +238,7 @@ def _gaussian(degree: int, rate: Term, u: Term) -> Term:
     return (lower - u ** (degree - 1) * exp(-rate * u**2)) / (2 * rate)
 
 
-def _gamma_weight(term: Term, given: Context) -> Fact | None:
+def _power_times_exponential(term: Term, given: Context) -> Fact | None:
     over, body = unbind(term)
     if not (weight := _weight(body, over.var)):
         return None
@@ -264,11 +255,12 @@ def rising(shape: Term, power: Term) -> Term:
     return gamma(shape + power) / gamma(shape)
 
 
-def _as_densities(term: Term, given: Context) -> Fact | None:
+def _write_powers_as_densities(term: Term, given: Context) -> Fact | None:
     """u**p f(a, u) and u**p (x - u)**r as multiples of densities, so that they convolve."""
     over, body = unbind(term)
     u, parts = over.var, operands(body, "*")
-    own = [part for part in parts if (weight := _weight(part, u)) and weight.rate is ZERO]
+    weights = {part: _weight(part, u) for part in parts}
+    own = [part for part, weight in weights.items() if weight and weight.rate is ZERO]
     rest, weight = multiply(*(x for x in parts if x not in own)), _weight(multiply(*own), u)
     assert weight
     densities = [x for x in operands(rest, "*") if x.head is f and x.args[1] is u]
@@ -286,7 +278,7 @@ def _as_densities(term: Term, given: Context) -> Fact | None:
     return combination(term, [(weight.scale * part[0], part[1])], given)
 
 
-def _by_parts(term: Term, given: Context) -> Fact | None:
+def _integrate_by_parts(term: Term, given: Context) -> Fact | None:
     """A weight times a function whose slope is simpler than it is, such as F or 1 - erf."""
     over, body = unbind(term)
     u, found = over.var, _moving(over, body, F, erf, uppergamma, atan, log)
@@ -295,18 +287,14 @@ def _by_parts(term: Term, given: Context) -> Fact | None:
     (call,), parts = found, operands(body, "*")
     own = [part for part in parts if call in subterms(part)]
     weight = _weight(multiply(*(part for part in parts if part not in own)), u)
-    if len(own) != 1 or not weight or not (primitive := _primitive(weight, over, given)):
+    if len(own) != 1 or not weight:
         return None
-    line = coefficients(replace(own[0], {call: HOLE}), HOLE)
-    if (
-        not line
-        or not line[1:]
-        or any(u in x.free for x in line)
-        or line[2:]
-        and call.head is not log
-    ):
+    primitive = _primitive(weight, over, given)
+    if not primitive or calls(primitive, F, erf, uppergamma, log):
         return None
-    if calls(primitive, F, erf, uppergamma, log):
+    line = coefficients(replace(own[0], {call: HOLE}), HOLE) or ()
+    gets_simpler = len(line) == 2 or len(line) > 2 and call.head is log
+    if not gets_simpler or any(u in x.free for x in line):
         return None
     if call.head is F:
         ask(call.args[0] > 0)
@@ -316,7 +304,7 @@ def _by_parts(term: Term, given: Context) -> Fact | None:
     return by_parts(term, primitive * own[0], spread(-rate * primitive, u), given)
 
 
-def _chain_rule(term: Term, given: Context) -> Fact | None:
+def _undo_the_chain_rule(term: Term, given: Context) -> Fact | None:
     """g'·gⁿ, as in the moments of order statistics."""
     over, body = unbind(term)
     within = given.within(over, body)
@@ -326,14 +314,15 @@ def _chain_rule(term: Term, given: Context) -> Fact | None:
             rest = with_powers(normal(replace(body, {call: HOLE}) / rate, within.facts))
             scale, core = separated(rest, HOLE)
             base, count = core.args if core.head == "^" else (core, ONE)
-            if over.var not in rest.free and (speed := slope(base, HOLE)):
+            speed = slope(base, HOLE)
+            if speed and over.var not in rest.free:
                 inner = replace(base, {HOLE: call})
                 primitive = log(inner) if count is -ONE else inner ** (count + 1) / (count + 1)
                 return by_primitive(term, scale * primitive / speed, given)
     return None
 
 
-def _small_shapes(term: Term, given: Context) -> Fact | None:
+def _write_out_whole_shapes(term: Term, given: Context) -> Fact | None:
     """F and f of a whole shape are elementary."""
     over, body = unbind(term)
     if not any(is_integer(call.args[0]) for call in _moving(over, body, F)):
@@ -341,7 +330,7 @@ def _small_shapes(term: Term, given: Context) -> Fact | None:
     return inside(simplify)(term, given)
 
 
-def _elementary(term: Term, given: Context) -> Fact | None:
+def _ask_sympy(term: Term, given: Context) -> Fact | None:
     """SymPy proposes an antiderivative, and the kernel checks it."""
     over, body = unbind(term)
     plain = ("number", "symbol", "+", "*", "^", exp, log, cos, sin, atan)
@@ -369,38 +358,91 @@ def _elementary(term: Term, given: Context) -> Fact | None:
     return None if calls(primitive, *BINDERS) else by_primitive(term, primitive, given)
 
 
-def _rational(term: Term, given: Context) -> Fact | None:
-    over, body = unbind(term)
-    return None if any(over.var in x.free for x in atoms(body)) else _elementary(term, given)
+def _spell_out_the_body(term: Term, given: Context) -> Fact | None:
+    return inside(spell_out)(term, given)
 
 
-_without_losses = _in_body(loss)
-# Each is kept, where it leads to no value, only if it brings like integrals to one form.
-_GAMBLES = {_centre: True, simplifying_substitution: True, _without_losses: False}
-_MOVES: tuple[Rule, ...] = (
-    write_out,
-    _on_the_line(_trim(Abs, F)),
-    _reflect,
-    _from_table,
-    pull_out,
-    inside(spell_out),
-    _in_body(modulus),
-    _in_body(edges),
-    _in_body(incomplete),
-    _at_a_step,
-    _against_a_density,
-    _trim(Abs),
-    _sum_outside,
-    _centre,
-    _by_parts,
-    _distribute,
-    _without_losses,
-    _as_densities,
-    _trim(f, F),
-    _gamma_weight,
-    _chain_rule,
-    _small_shapes,
-    _rational,
-    simplifying_substitution,
-    _elementary,
+def _drop_moduli_of_known_sign(term: Term, given: Context) -> Fact | None:
+    return _in_body(modulus, term, given)
+
+
+def _put_in_flat_parts(term: Term, given: Context) -> Fact | None:
+    return _in_body(edges, term, given)
+
+
+def _write_uppergamma_with_F(term: Term, given: Context) -> Fact | None:
+    return _in_body(incomplete, term, given)
+
+
+def _write_losses_with_F(term: Term, given: Context) -> Fact | None:
+    return _in_body(loss, term, given)
+
+
+def _cut_at_a_kink(term: Term, given: Context) -> Fact | None:
+    return _cut_at_a_root(term, given, Abs)
+
+
+def _cut_where_demand_begins(term: Term, given: Context) -> Fact | None:
+    return _cut_at_a_root(term, given, f, F)
+
+
+STAGES = (
+    Stage(
+        "The lemmas go first, as any other move could spoil the form that they know.",
+        (
+            Move(_turn_from_minus_infinity, "Integral(exp(u),(u,-oo,0)) == 1"),
+            Move(_by_a_lemma, "Integral(f(a,u),(u,0,x)) == F(a,x)"),
+            Move(pull_out, "Integral(c*f(a,u),(u,0,x)) == c*F(a,x)"),
+        ),
+    ),
+    Stage(
+        "The body is made plain, which loses nothing, and shows its steps and kinks.",
+        (
+            Move(_spell_out_the_body, "Integral(sinh(u),(u,0,x)) == cosh(x) - 1"),
+            Move(_drop_moduli_of_known_sign, "Integral(Abs(u),(u,0,x)) == x^2/2"),
+            Move(_put_in_flat_parts, "Integral(u*F(0,u),(u,0,x)) == x^2/2"),
+            Move(
+                _write_uppergamma_with_F, "Integral(uppergamma(a,u)*f(a,u),(u,0,oo)) == gamma(a)/2"
+            ),
+        ),
+    ),
+    Stage(
+        "Steps and kinks go before any primitive. A convolution needs no case for where they lie.",
+        (
+            Move(_cut_at_a_step, "Integral(u*F(0,u-1),(u,0,2)) == 3/2"),
+            Move(_kinks_as_convolutions, "Integral(Max(u-x,0)*f(a,u),(u,0,oo)) == v(a,x) | x real"),
+            Move(_cut_at_a_kink, "Integral(Abs(u-1)*u,(u,0,2)) == 1"),
+        ),
+    ),
+    Stage(
+        "One integral becomes simpler ones. Parts go before multiplying out, as 1 - F may converge "
+        "where its terms do not.",
+        (
+            Move(
+                _move_a_sum_outside, "Integral(Sum(f(j,u),(j,1,n)),(u,0,x)) == Sum(F(j,x),(j,1,n))"
+            ),
+            Move(_centre_the_variable, "Integral(f(a,x-u),(u,0,x)) == F(a,x)", "kept"),
+            Move(_integrate_by_parts, "Integral(u*erfc(u),(u,0,oo)) == 1/4"),
+            Move(_multiply_out, "Integral(F(1,u)*f(a,u),(u,0,oo)) == 1 - 2^(-a)"),
+            Move(
+                _write_losses_with_F,
+                "Integral(exp(-t*u)*v(a,u),(u,0,oo)) == a/t - (1 - (1+t)^(-a))/t^2",
+                "dropped",
+            ),
+            Move(_write_powers_as_densities, "Integral(u*f(a,u),(u,0,x)) == a*F(a+1,x)"),
+            Move(_cut_where_demand_begins, "Integral(exp(-u)*f(a,u),(u,-1,oo)) == 2^(-a)"),
+        ),
+    ),
+    Stage(
+        "Last, a primitive is sought: our own quick ones, then a substitution, then SymPy's.",
+        (
+            Move(
+                _power_times_exponential, "Integral(u^a*exp(-2*u),(u,0,oo)) == gamma(a+1)/2^(a+1)"
+            ),
+            Move(_undo_the_chain_rule, "Integral(exp(-u^2)*erf(u),(u,0,oo)) == sqrt(pi)/4"),
+            Move(_write_out_whole_shapes, "Integral(F(2,u)^2*exp(-u),(u,0,oo)) == 7/54"),
+            Move(simplifying_substitution, "Integral(exp(-sqrt(u)),(u,0,oo)) == 2", "kept"),
+            Move(_ask_sympy, "Integral(sin(u)^3,(u,0,pi)) == 4/3"),
+        ),
+    ),
 )

@@ -1,9 +1,7 @@
 """Sums of hypergeometric terms and of F, reduced by telescoping to a few lemmas."""
 
-from functools import partial
 from itertools import product
 
-from sympy.concrete.gosper import gosper_term
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
@@ -15,9 +13,8 @@ from rss_exact.proof.kernel.polynomials import (
 from rss_exact.proof.kernel.signs import nonnegative, positive
 from rss_exact.proof.kernel.terms import (
     ONE, OO, ZERO, Range, Term, fresh, is_integer, multiply, number, operands, replace, split_power,
-    subterms, symbol, unbind,
+    symbol, unbind,
 )  # fmt: skip
-from rss_exact.proof.language.translation import read, write
 from rss_exact.proof.language.vocabulary import alpha, factorial
 from rss_exact.proof.tactics.algebra.closing import (
     edges,
@@ -29,13 +26,13 @@ from rss_exact.proof.tactics.algebra.closing import (
     write_out,
 )
 from rss_exact.proof.tactics.calculus.binders import (
-    by_parts, by_primitive, combination, distribute, moved, pull_out, searched, separated, spread,
+    by_parts, by_primitive, combination, distribute, moved, pull_out, spread,
     swap,
 )  # fmt: skip
-from rss_exact.proof.tactics.calculus.guesses import guessed
+from rss_exact.proof.tactics.calculus.moves import Move, Stage, searched
 from rss_exact.proof.tactics.matching import apply, by_lemma
 from rss_exact.proof.tactics.rewriting import (
-    Rule, ask, atoms, attempt, calls, inside, spell_out, then, throughout, trying, with_powers,
+    Rule, ask, attempt, calls, inside, spell_out, then, throughout, trying, with_powers,
 )  # fmt: skip
 from rss_exact.proof.theory import library
 
@@ -44,10 +41,10 @@ _MASK = symbol("#scale")
 
 def total(term: Term, given: Context) -> Fact | None:
     """The value of the sum, as far as it can be found."""
-    return searched("Sum", _MOVES)(term, given)
+    return searched("Sum", STAGES)(term, given)
 
 
-def _from_table(term: Term, given: Context) -> Fact | None:
+def _by_a_lemma(term: Term, given: Context) -> Fact | None:
     over, body = unbind(term)
     if calls(body, alpha):
         return by_lemma("Sum", "alpha-sum")(term, given)
@@ -60,7 +57,7 @@ def _from_table(term: Term, given: Context) -> Fact | None:
     return None
 
 
-def _renewal(term: Term, given: Context) -> Fact | None:
+def _as_a_renewal_sum(term: Term, given: Context) -> Fact | None:
     """f or F at the shapes kb + c, for an integer b."""
     over, body = unbind(term)
     k, line = over.var, coefficients(body.args[0], over.var) if body.head in (f, F) else None
@@ -78,23 +75,19 @@ def _renewal(term: Term, given: Context) -> Fact | None:
     return _completed("renewal-sums", OO, ONE)(term, given)
 
 
-def _every_nth(term: Term, given: Context) -> Fact | None:
+def _as_every_nth_density(term: Term, given: Context) -> Fact | None:
     """Every second or third term of the exponential series is a sum of densities."""
     over, body = unbind(term)
     for call, power in product(calls(body, gamma), calls(body, "^")):
         size, (x, exponent) = slope(call.args[0], over.var), power.args
-        if (
-            size
-            and size is not ONE
-            and slope(exponent, over.var) is size
-            and over.var not in x.free
-        ):
+        in_step = size is not None and slope(exponent, over.var) is size
+        if in_step and size is not ONE and over.var not in x.free:
             ask(x > 0)
             return _as_multiple(term, f(call.args[0], x), given)
     return None
 
 
-def _rising(term: Term, given: Context) -> Fact | None:
+def _reverse_falling_shapes(term: Term, given: Context) -> Fact | None:
     """Make a falling shape rise."""
     over, body = unbind(term)
     rates = {slope(call.args[0], over.var) for call in calls(body, f, F, v)} - {None}
@@ -107,18 +100,16 @@ def _ratio(term: Term, j: Term) -> Term | None:
     result = ONE
     for base, count in map(split_power, operands(term, "*")):
         rate = slope(base.args[-1 if base.head == "^" else 0], j) if base.args else None
+        inner = _ratio(base.args[0], j) if base.head == "^" and j not in base.args[1].free else None
+        is_geometric = base.head is exp or base.head == "^" and j not in base.args[0].free
+        shift = int(rate.value) if rate and is_integer(rate) else 0
         if coefficients(base, j):
             step = replace(base, {j: j + 1}) / base
-        elif rate and (base.head is exp or base.head == "^" and j not in base.args[0].free):
+        elif rate and is_geometric:
             step = exp(rate) if base.head is exp else base.args[0] ** rate
-        elif base.head == "^" and j not in base.args[1].free and (inner := _ratio(base.args[0], j)):
+        elif inner:
             step = inner ** base.args[1]
-        elif (
-            rate
-            and is_integer(rate)
-            and abs(shift := int(rate.value)) < 9
-            and base.head in (gamma, f)
-        ):
+        elif base.head in (gamma, f) and 0 < abs(shift) < 9:
             factors = (base.args[0] + n for n in range(min(shift, 0), max(shift, 0)))
             step = multiply(*factors) ** (1 if shift > 0 else -1)
             step = step if base.head is gamma else base.args[1] ** shift / step
@@ -164,7 +155,7 @@ def _polynomial_part(term: Term, j: Term) -> tuple[Term, Term]:
     return multiply(*plain), multiply(*(part for part in parts if part not in plain))
 
 
-def _absorb(term: Term, given: Context) -> Fact | None:
+def _absorb_the_index(term: Term, given: Context) -> Fact | None:
     """j·binomial(n, j) is n·binomial(n - 1, j - 1), which lowers the degree of a moment."""
     over, body = unbind(term)
     j, (polynomial, core) = over.var, _polynomial_part(body, over.var)
@@ -201,14 +192,14 @@ def _telescope(term: Term, given: Context) -> Fact | None:
     return by_parts(term, multiplier * core, spread(rest * core, j), given)
 
 
-def _abel(term: Term, given: Context) -> Fact | None:
+def _sum_by_parts(term: Term, given: Context) -> Fact | None:
     """Summation by parts of a polynomial times F."""
     over, body = unbind(term)
     j, (polynomial, call) = over.var, _polynomial_part(body, over.var)
     if call.head not in (F, v) or j in call.args[1].free or slope(call.args[0], j) is not ONE:
         return None
     if call.head is v:
-        return _in_body(loss)(term, given)
+        return _in_body(loss, term, given)
     summed, _ = _reduced(polynomial, ONE, ONE, j)
     rest = replace(summed, {j: j + 1}) * f(call.args[0] + 1, call.args[1])
     return by_parts(term, summed * call, spread(rest, j), given)
@@ -225,7 +216,7 @@ def _as_multiple(term: Term, core: Term, given: Context) -> Fact:
     return combination(term, [(with_powers(scale), core)], given)
 
 
-def _known_series(term: Term, given: Context) -> Fact | None:
+def _as_a_known_series(term: Term, given: Context) -> Fact | None:
     """Recognise the exponential, Poisson and binomial series by the ratio of their terms."""
     over, body = unbind(term)
     j = over.var
@@ -287,25 +278,14 @@ def _completed(name: str, end: Term, start: Term = ZERO) -> Rule:
     return rule
 
 
-def _peel(term: Term, given: Context) -> Fact | None:
-    """A first term may be the only one for which a formula fails."""
-    over, body = unbind(term)
-    if not over.ends or not _ratio(separated(body, over.var)[1], over.var):
-        return None
-    rest = Range("Sum", over.var, over.lo + 1, over.hi).of(body)
-    cut = rules.split(term, over.lo, given)
-    onward = (attempt(move)(rest, given.knowing(cut)) for move in (_telescope, _known_series))
-    found = next(filter(None, onward), None)
-    return found and rules.rewrite(cut, given, found)
-
-
-def _trim(term: Term, given: Context) -> Fact | None:
+def _cut_at_a_step_or_kink(term: Term, given: Context) -> Fact | None:
     """Cut the range at a step or a kink."""
     over, body = unbind(term)
     within = over.enter(given.facts)
     for call in (x for x in calls(body, F, Abs) if x.head is Abs or x.args[0] is ZERO):
         line = call.args[-1]
-        if (rate := slope(line, over.var)) and not nonnegative(line, within):
+        rate = slope(line, over.var)
+        if rate and not nonnegative(line, within):
             point = expanded(root(line, over.var))
             rises = positive(rate, given.facts)
             if point.head == "number":
@@ -316,7 +296,7 @@ def _trim(term: Term, given: Context) -> Fact | None:
     return None
 
 
-def _named_series(term: Term, given: Context) -> Fact | None:
+def _as_a_wave(term: Term, given: Context) -> Fact | None:
     over, body = unbind(term)
     is_wave = over.hi is OO and (-ONE) ** over.var in operands(body, "*") and calls(body, gamma)
     return by_lemma("Sum", "elementary-series")(term, given) if is_wave else None
@@ -353,37 +333,58 @@ def _over_unit(body: Term, scale: Term, line: Term, unit: Range, given: Context)
     return rules.rewrite(found, given, equal(found.rhs, scale / line, given))
 
 
-def _rational(term: Term, given: Context) -> Fact | None:
-    """Gosper's algorithm in SymPy proposes a primitive, and the kernel checks it."""
-    over, body = unbind(term)
-    if atoms(body) or len(subterms(body)) > 40:
-        return None
-    factor = guessed(partial(gosper_term, write(body), write(over.var)))
-    return None if factor is None else by_primitive(term, cancelled(read(factor) * body), given)
+def _in_body(rule: Rule, term: Term, given: Context) -> Fact | None:
+    return inside(throughout(rule, enter=False))(term, given)
 
 
-def _in_body(rule: Rule) -> Rule:
-    return inside(throughout(rule, enter=False))
+def _put_in_flat_parts(term: Term, given: Context) -> Fact | None:
+    return _in_body(edges, term, given)
 
 
-_MOVES: tuple[Rule, ...] = (
-    write_out,
-    _from_table,
-    pull_out,
-    _absorb,
-    _rising,
-    _in_body(edges),
-    inside(spell_out),
-    _in_body(modulus),
-    _trim,
-    _named_series,
-    _telescope,
-    _known_series,
-    _every_nth,
-    _renewal,
-    _abel,
-    _as_an_integral,
-    distribute,
-    _peel,
-    _rational,
+def _spell_out_the_body(term: Term, given: Context) -> Fact | None:
+    return inside(spell_out)(term, given)
+
+
+def _drop_moduli_of_known_sign(term: Term, given: Context) -> Fact | None:
+    return _in_body(modulus, term, given)
+
+
+STAGES = (
+    Stage(
+        "These need the terms as they were written: spelling out would turn binomial into Γ.",
+        (
+            Move(write_out, "Sum(j*binomial(n,j),(j,0,n)) == n*2^(n-1)"),
+            Move(_by_a_lemma, "Sum(binomial(n,j)*x^j,(j,0,n)) == (1+x)^n"),
+            Move(pull_out, "Sum((x+y)*F(j,x),(j,1,oo)) == (x+y)*x"),
+            Move(_absorb_the_index, "Sum(j*binomial(n,j),(j,0,n)) == n*2^(n-1)"),
+            Move(_reverse_falling_shapes, "Sum(f(a+n-j,x),(j,0,n-1)) == F(a,x) - F(a+n,x)"),
+        ),
+    ),
+    Stage(
+        "The terms are made plain, and cut where their formula changes, so that they have a ratio.",
+        (
+            Move(_put_in_flat_parts, "Sum(F(0,j)*x^j,(j,0,oo)) == 1/(1-x) | x < 1"),
+            Move(_spell_out_the_body, "Sum(x^j/factorial(j),(j,2,oo)) == exp(x) - 1 - x"),
+            Move(_drop_moduli_of_known_sign, "Sum(Abs(j),(j,1,n)) == n*(n+1)/2"),
+            Move(_cut_at_a_step_or_kink, "Sum(Abs(j-n)/2^j,(j,0,oo)) == 2*n - 2 + 2^(2-n)"),
+        ),
+    ),
+    Stage(
+        "Series are known by their ratios. Telescoping first takes off the polynomial factor.",
+        (
+            Move(_as_a_wave, "Sum((-1)^j*x^(2*j)/factorial(2*j),(j,0,oo)) == cos(x)"),
+            Move(_telescope, "Sum(j^2,(j,1,n)) == n*(n+1)*(2*n+1)/6"),
+            Move(_as_a_known_series, "Sum(x^j/factorial(j),(j,2,oo)) == exp(x) - 1 - x"),
+            Move(_as_every_nth_density, "Sum(x^(2*j)/factorial(2*j),(j,0,oo)) == cosh(x)"),
+            Move(_as_a_renewal_sum, "Sum(f(2*j,x),(j,1,oo)) == (1 - exp(-2*x))/2"),
+        ),
+    ),
+    Stage(
+        "What is left becomes other sums or an integral. Its parts may diverge, so they come last.",
+        (
+            Move(_sum_by_parts, "Sum(F(j,x),(j,1,oo)) == x"),
+            Move(_as_an_integral, "Sum(1/(j*2^j),(j,1,oo)) == log(2)"),
+            Move(distribute, "Sum((1+x^j)/factorial(j),(j,0,oo)) == e + exp(x)"),
+        ),
+    ),
 )

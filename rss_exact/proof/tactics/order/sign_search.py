@@ -258,9 +258,8 @@ class _Sign:
         over, body = unbind(binder)
         for inner, outer in dict.fromkeys([(self.relation, "≤"), ("≤", self.relation)]):
             others = self._deeper(outer).of(rest, given)
-            if others and (
-                sign := changed(self, relation=inner).of(body, given.within(over, body))
-            ):
+            sign = others and changed(self, relation=inner).of(body, given.within(over, body))
+            if others and sign:
                 return self._added(rules.termwise(over, sign, given), others, given)
         return None
 
@@ -340,9 +339,9 @@ class _Sign:
         for turn in (sign * x for x in open_parts[:1] for sign in (1, -1)):
             rising, falling = (given.supposing(case) for case in (turn >= 0, turn < 0))
             with trying(), questions():
-                if (up := self._from_end(term, var, lo, rising, turn)) and (
-                    down := self._from_end(term, var, hi, falling, turn)
-                ):
+                up = self._from_end(term, var, lo, rising, turn)
+                down = up and self._from_end(term, var, hi, falling, turn)
+                if up and down:
                     return rules.cases(turn >= 0, up, down, given)
         return None
 
