@@ -47,6 +47,6 @@ if __name__ == "__main__":
             opinions.append(process_time() - middle)
     print(
         f"{len(tried)} proofs: the search takes {search:.1f} s, and with the second opinion "
-        f"{1 + sum(opinions) / search:.2f} times as long. One takes {median(opinions):.3f} s at the "
-        f"median, and at most {max(opinions):.1f} s. {sum(map(bool, tried))} are tried at a point."
+        f"{1 + sum(opinions) / search:.2f} times as long. One takes {median(opinions):.3f} s at "
+        f"the median, and at most {max(opinions):.1f} s. {sum(map(bool, tried))} have a point."
     )

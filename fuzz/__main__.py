@@ -108,11 +108,11 @@ def outcomes(jobs: list[Job], cores: int) -> Iterator[tuple[int, str, str | None
             worker.start()
             theirs.close()
             running[ours] = worker, jobs.pop(0)
-        for ours in wait(list(running)):
-            worker, (kind, seed, left) = running.pop(ours)
+        for ready in list[Any](wait(list(running))):
+            worker, (kind, seed, left) = running.pop(ready)
             try:
-                yield ours.recv()  # type: ignore[union-attr]
-                running[ours] = worker, (kind, seed, left[1:])
+                yield ready.recv()
+                running[ready] = worker, (kind, seed, left[1:])
             except EOFError:
                 worker.join()
                 if left:

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rss_exact.cli import main
+from rss_exact.proof.theory import paper
 
 settings.register_profile(
     "seeded",
@@ -48,3 +49,16 @@ def cli(capsys, tmp_path, monkeypatch):
 # Terms are kept for good, so looking for garbage among them would take a third of the time.
 gc.set_threshold(1_000_000)
 atexit.register(gc.freeze)
+
+
+@pytest.fixture(scope="session")
+def proved_paper():
+    """A command on a file runs in a copy of this process, which then has the lemmas at hand."""
+    for claim in paper().claims.values():
+        claim.outcome()
+
+
+@pytest.fixture(autouse=True)
+def lemmas_for_files(request):
+    if "cli" in request.fixturenames and request.path.parent.name not in ("tables", "planning"):
+        request.getfixturevalue("proved_paper")

@@ -205,7 +205,8 @@ class _Reader:
 
     def row(self, record: Record) -> Row:
         cells, columns, faults = record.cells, self.sheet.columns, dict[int | None, str]()
-        values, units, hinted, results = dict(self.supplied), dict(self.units), {*self.mapped}, {}
+        values, units, hinted = dict(self.supplied), dict(self.units), {*self.mapped}
+        results: dict[str, Any] = {}
         inputs = [*self.inputs, *self.costs] if (by_costs := self._lacks_q(cells)) else self.inputs
         for name in (x for x in (*inputs, *self.results) if not (by_costs and x == "q")):
             cell = cells[columns[name]]

@@ -76,7 +76,7 @@ def formulas(choice: Choice, coded: Mapping[Function, str] | None = None) -> lis
 
 
 def exact_zeros(formula: Formula) -> Iterator[Condition]:
-    """Where a symbol is 0, 1 or another one, and the formula cancels: no enclosure would show it."""
+    """Where a symbol is 0, 1 or another one, and the formula cancels. No enclosure shows that."""
     symbols = sorted(formula.rhs.free, key=str)
     if formula.step or is_rational(formula.rhs):
         return

@@ -47,10 +47,8 @@ def public_module(theory: Theory, standalone: bool) -> str:
             "an integral, or F at an irrational point, needs Arb: leave out --standalone"
         )
     arithmetic = "Mpmath" if standalone else "Arb"
-    exported = "\n".join(
-        f"{name} = public(_{name}, {arithmetic}{', costly=True' * _is_costly(f'_{name}', functions)})"
-        for name in wanted
-    )
+    options = {x: arithmetic + ", costly=True" * _is_costly(f"_{x}", functions) for x in wanted}
+    exported = "\n".join(f"{name} = public(_{name}, {options[name]})" for name in wanted)
     own = {*wanted, *functions}
     imports, support = _bundle(own) if standalone else (_imports(functions, "public", "Arb"), [])
     return _module(_header(functions, wanted, standalone), imports, support, functions, [exported])

@@ -1,4 +1,4 @@
-"""`rss_exact.evaluate`: the values that a user names, and the part that is to blame for a refusal."""
+"""`rss_exact.evaluate`: the values that a user names, and the part to blame for a refusal."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -22,7 +22,7 @@ from rss_exact.values.expressions import value_of
 def evaluate(expression: Any, /, digits: int | None = None, **values: Any) -> Any:
     """Certified digits of an expression of the derivation language, as an mpf.
 
-    Values go by the symbols' names, and are read as by `fill_rate`: arrays give an array of doubles.
+    Values go by the symbols' names, and are read as by `fill_rate`: arrays give doubles.
     A family takes a list. Values that the expression does not need are ignored.
 
     >>> from rss_exact.derive import F, f, x

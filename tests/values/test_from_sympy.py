@@ -22,8 +22,8 @@ from oracles import ROOT, agree
 import rss_exact
 from rss_exact import check, stats, theorem
 from rss_exact.derive import (
-    REAL_B, Eq, F, M, Rational, a, alpha, b, beta, c, calc, d, exp, f, family, function, j, k, p, pg,
-    q, s, surplus, theta, u, uppergamma, v, w, x,
+    REAL_B, Eq, F, M, Rational, a, alpha, b, beta, c, calc, d, exp, f, family, function, j, k, p,
+    pg, q, s, surplus, theta, u, uppergamma, v, w, x,
 )  # fmt: skip
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language import model
@@ -190,7 +190,8 @@ def test_with_subs_and_where_there_is_no_value():
 
 def test_sympys_own_expressions_are_left_alone():
     code = "import sympy as s; k = s.Symbol('k'); {}\n"
-    code += "print(s.Sum(40**k*s.exp(-40)/s.factorial(k), (k, 0, 40)).n(), s.Integral(k**k, (k, 0, 1)).n())"
+    code += "print(s.Sum(40**k*s.exp(-40)/s.factorial(k), (k, 0, 40)).n())\n"
+    code += "print(s.Integral(k**k, (k, 0, 1)).n(), (s.erf(20) - 1).n())"
     with_us, without = (
         subprocess.check_output([sys.executable, "-c", code.format(x)])
         for x in ("import rss_exact.derive", "")

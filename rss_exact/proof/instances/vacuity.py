@@ -22,7 +22,7 @@ def with_examples(conditions: Conditions, *terms: Term) -> tuple[Conditions, lis
     """With a geometric sequence for each family."""
     found = {Condition(relation, *map(_geometric, sides)) for relation, *sides in conditions}
     examples = list(map(_geometric, terms))
-    present = frozenset().union(*(item.free for item in [*found, *examples]))
+    present = frozenset().union(*(item.free for item in found), *(x.free for x in examples))
     found |= {x > 0 for family in FAMILIES for x in _parameters(family) if x in present}
     return frozenset(found), examples
 

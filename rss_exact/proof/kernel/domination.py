@@ -13,8 +13,8 @@ from .function_table import TABLE, exp, log
 from .polynomials import expanded, slope
 from .signs import all_hold, nonnegative, positive
 from .terms import (
-    Conditions, Rejected, Term, add, arguments, fresh, is_defined, multiply, operands, replace,
-    split_power, symbol, unfold,
+    Condition, Conditions, Rejected, Term, add, arguments, fresh, is_defined, multiply, operands,
+    replace, split_power, symbol, unfold,
 )  # fmt: skip
 from .trust import trusted
 
@@ -34,7 +34,7 @@ class Neighbours:
         """The term at one more such point."""
         if self.var not in term.free:
             return term
-        taken = [self.var, *self.avoid, *self.near, *self.points]
+        taken: list[Term | Condition] = [self.var, *self.avoid, *self.near, *self.points]
         self.points.append(other := fresh(symbol(f"{self.var.value}~"), taken))
         return replace(term, {self.var: other})
 

@@ -129,9 +129,8 @@ def _one_less(call: Term, point: Point, ar: Arithmetic) -> Number:
         return special(ar, "erfc", *values)
     _require_domain(F, _inside(F, values, point), ar)
     spend(_steps(F, values, ar))
-    return (
-        primitives.Q(ar, *values) if all(map(ar.is_exact, values)) else at_balls(ar, *values, "Q")
-    )
+    a, x = values
+    return primitives.Q(ar, a, x) if all(map(ar.is_exact, values)) else at_balls(ar, a, x, "Q")
 
 
 def _power(base: Number, exponent: Number, ar: Arithmetic) -> Number:

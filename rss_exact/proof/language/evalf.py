@@ -1,7 +1,7 @@
 """SymPy's `evalf` of sums, integrals and differences that hold one of our functions.
 
-SymPy stops a sum at a tiny term, and guesses the error of an integral. A subclass of `Sum` would not
-equal a `Sum`, so the entries of its own table are wrapped. Other expressions pass straight through.
+SymPy stops a sum at a tiny term, and guesses the error of an integral. A subclass of `Sum` is not
+equal to a `Sum`, so the entries of its own table are wrapped. Other expressions pass through.
 """
 
 from collections.abc import Callable
@@ -35,7 +35,7 @@ def _wrapped(theirs: Callable) -> Callable:
     return entry
 
 
-_sympys = import_module("sympy.core.evalf")
+_sympys: Any = import_module("sympy.core.evalf")
 if not _sympys.evalf_table:
     _sympys._create_evalf_table()
 _sympys.evalf_table |= {kind: _wrapped(_sympys.evalf_table[kind]) for kind in (Add, Integral, Sum)}

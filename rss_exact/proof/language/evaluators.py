@@ -93,12 +93,12 @@ def _ends(ball: arb) -> list[fmpq]:
 
 
 # As part of a point, these give the quantities their enclosures.
-EVALUATORS = {
+EVALUATORS: dict[Any, Any] = {
     function: partial(_value, function, {"s"} if name in _MONOTONE_IN_S else set())
     for function, name in BORROWED.items()
 }
 # These take every quantity for monotone within the width of a ball, so they certify nothing.
-BY_CORNERS = {
+BY_CORNERS: dict[Any, Any] = {
     function: partial(_value, function, {x.value for x in function.parameters})
     for function in BORROWED
 }

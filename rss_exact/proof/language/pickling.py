@@ -14,7 +14,7 @@ _MODELS = {
 def _reduced(kind: Any) -> Any:
     if kind is Named:
         return "Named"
-    if _MODELS.get(kind.__name__) is kind:
+    if kind in _MODELS.values():
         return _of_the_model, (kind.__name__,)
     sign = FAMILIES.get(kind.function()) if kind.body is not None else None
     fields = kind.__name__, kind.parameters, kind.domain, kind.body, kind.notation

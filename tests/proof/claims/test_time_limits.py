@@ -36,7 +36,8 @@ def test_generate_too_and_without_a_fork(tmp_path):
     (tmp_path / "run.py").write_text(
         "from rss_exact.cli import main\nfrom rss_exact.system import supervisor\n"
         "supervisor.START = 'spawn'\n"
-        "if __name__ == '__main__': raise SystemExit(main('generate own.py --time-limit 1'.split()))"
+        "if __name__ == '__main__':\n"
+        "    raise SystemExit(main('generate own.py --time-limit 1'.split()))"
     )
     source = subprocess.check_output([sys.executable, "run.py"], cwd=tmp_path, encoding="utf-8")
     assert source.count("four_times = public") == 1

@@ -15,7 +15,7 @@ from rss_exact.proof.language.points import unlike_points
 # What is broken: the file of the kernel, a part of it, what takes its place, and a false statement.
 BREAKS = {
     "continuity in the ends": (
-        "continuity", "one_is_fixed = var not in over.lo.free & over.hi.free", "one_is_fixed = True",
+        "continuity", "var not in over.lo.free & over.hi.free", "True",
         "Integral(exp(-u)/u,(u,Abs(x),2*Abs(x))) <= Abs(x)",
     ),
     "a root of a square": (
@@ -36,10 +36,12 @@ BREAKS = {
     ),
     "0**0": ("normal", "if positive(exponent, given) else base**exponent", "", "0^n == 0 | n >= 0"),
     "a slope in the table": (
-        "function_table", "Case(1 / (1 + x**2))", "Case(1 / (1 + x**4))", "diff(atan(x),x) == 1/(1+x^4)",
+        "function_table", "Case(1 / (1 + x**2))", "Case(1 / (1 + x**4))",
+        "diff(atan(x),x) == 1/(1+x^4)",
     ),
     "a bound in the table": (
-        "function_table", "Bound(F(a, x) < 1, (a > 0,))", "Bound(F(a, x) < 1)", "F(a,x) < 1 | a >= 0",
+        "function_table", "Bound(F(a, x) < 1, (a > 0,))", "Bound(F(a, x) < 1)",
+        "F(a,x) < 1 | a >= 0",
     ),
     "a trend in the table": (
         "function_table", "Trend(1, (x >= 3 * HALF,))", "Trend(1)", "gamma(x) <= gamma(x+y)",
@@ -153,7 +155,7 @@ def test_in_a_file_a_false_proof_takes_down_what_rests_on_it(cli):
         "def broken():\n"
         "    honest, rules.same = rules.same, lambda *_: True\n"
         "    from rss_exact.proof.tactics.reasons import Tactic\n"
-        "    leap = Tactic('leap', lambda goal, _: rules.algebra(goal.left, goal.right, goal.given))\n"
+        "    leap = Tactic('leap', lambda g, _: rules.algebra(g.left, g.right, g.given))\n"
         "    try: return calc(exp(x)).eq(1 + x, by=leap).qed()\n"
         "    finally: rules.same = honest\n"
         "first = claim('first', 'T')(broken)\n"
