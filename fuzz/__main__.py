@@ -19,11 +19,11 @@ from time import monotonic
 from typing import Any
 
 import rss_exact
+from fuzz.clock import end_a_hang, work_limit
 from fuzz.statements import statement
 from fuzz.verdicts import judge, smallest, unlike_its_mirror
 
 SECONDS = 0.5  # for one statement
-HANG = 60  # seconds for one case of any kind
 BATCH = 2500
 MIRRORED = 0.1  # the share of statements that are also typed the other way round
 COUNTS = {
@@ -46,10 +46,10 @@ def in_process(text: str, where: tuple[str, ...]) -> Any:
     from rss_exact.proof.identities.hypotheses import identity
     from rss_exact.proof.kernel.terms import Rejected
     from rss_exact.proof.language.conditions import context
-    from rss_exact.system.time_limits import OutOfTime, time_limit
+    from rss_exact.system.time_limits import OutOfTime
 
     try:
-        with time_limit(SECONDS):
+        with work_limit(SECONDS):
             found = by_the_kernel(text, typed := identity(text, where))
     except (OutOfTime, Rejected) as stop:
         reason = str(stop) or "the time limit"
@@ -57,7 +57,7 @@ def in_process(text: str, where: tuple[str, ...]) -> Any:
     if found.verdict == "proved":
         return reviewed(found, typed)  # it is counted in steps, so it needs no limit
     if found.verdict == "refuted":
-        with suppress(OutOfTime, Rejected), time_limit(SECONDS / 10):
+        with suppress(OutOfTime, Rejected), work_limit(SECONDS / 10):
             prove(typed, context(typed.conditions))
             found.verdict = "proved"
     return found
@@ -89,11 +89,10 @@ def cases(job: Job) -> Iterator[tuple[int, str, str | None]]:
 
 
 def _work(job: Job, results: Connection) -> None:
-    """A case that hangs ends the process, from a thread that needs no interpreter, with a trace."""
     faulthandler.enable()
-    faulthandler.dump_traceback_later(HANG, exit=True)
+    end_a_hang()
     for found in cases(job):
-        faulthandler.dump_traceback_later(HANG, exit=True)
+        end_a_hang()
         results.send(found)
 
 

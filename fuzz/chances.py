@@ -8,6 +8,7 @@ import sympy
 from flint import arb
 from sympy import Abs, Eq, Le, Max, Min, Rational, exp, sqrt
 
+from fuzz.clock import work_limit
 from rss_exact.derive import Whole, a, c, n, symbols, x
 from rss_exact.proof.instances.counterexamples import refute
 from rss_exact.proof.instances.second_opinion import second_opinion
@@ -21,7 +22,7 @@ from rss_exact.stats import (
     Bernoulli, Binomial, E, Exponential, Gamma, Geometric, Normal, P, Poisson, Uniform, indicator,
     variance,
 )  # fmt: skip
-from rss_exact.system.time_limits import OutOfTime, time_limit
+from rss_exact.system.time_limits import OutOfTime
 from rss_exact.values.sampling import NotSampled, estimate, estimates
 
 SECONDS = 1
@@ -71,7 +72,7 @@ def hunt(random: Random) -> tuple[str, str | None]:
     wide = [item for var in present for item in random.choice(RANGES[var])]
     narrow = [item for var in present for item in RANGES[var][0]]
     try:
-        with time_limit(SECONDS):
+        with work_limit(SECONDS):
             found = evaluate(read_term(left), context(read_conditions(narrow)))
             right = write(found.rhs) if found and not found.rhs.height else sympy.S.Half
             right = random.choice([right] * 5 + [right + Rational(1, 5), right * Rational(4, 5)])
