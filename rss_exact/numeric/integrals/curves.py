@@ -72,6 +72,7 @@ class Curve:
 
     def along(self, start: Number, step: int) -> Curve:
         """t ↦ curve(start + step·t)."""
+        spend(10)  # with what is done to each node before a stretch is integrated
         if self.kind != "polynomial":
             moved = (x.along(start, step) if isinstance(x, Curve) else x for x in self.parts)
             return Curve(self.kind, tuple(moved))

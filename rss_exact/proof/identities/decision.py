@@ -23,7 +23,7 @@ from rss_exact.proof.kernel.signs import Unmet
 from rss_exact.proof.kernel.terms import Rejected, Term, subterms
 from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose
-from rss_exact.proof.language.points import meets, points
+from rss_exact.proof.language.points import meets, points, unlike_points
 from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, decide as proof_of, established
 from rss_exact.proof.tactics.reasons import prover
 from rss_exact.proof.tactics.rewriting import (
@@ -135,7 +135,7 @@ def _has_values(goal: Goal) -> bool:
     """At some points, as far as enclosures tell."""
     sides: list[Term] = [goal.left, goal.right]
     with Arb(32) as ar, suppress(NoValue, ZeroDivisionError), effort(STEPS):
-        for values in islice(points(sides, goal.given.conditions), 8):
+        for values in islice(unlike_points(sides, goal.given.conditions), 8):
             point = {var: enclose(value, {}, ar) for var, value in values.items()}
             for side in sides:
                 enclose(side, point, ar)

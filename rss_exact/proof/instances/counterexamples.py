@@ -19,14 +19,20 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.laws import is_expected
+from rss_exact.proof.language.model import excess
 from rss_exact.proof.language.points import Values, meets, points
 from rss_exact.proof.language.translation import CLASSES
-from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS, budget, calls, questions
+from rss_exact.proof.tactics.matching import by_lemma
+from rss_exact.proof.tactics.rewriting import (
+    MOST_ATTEMPTS, attempt, budget, calls, questions, throughout,
+)  # fmt: skip
 from rss_exact.proof.tactics.working_out import MEANINGS, evaluate, interpret
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
 STEPS = 150_000  # for one side at one point
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken
+# The paper's own form has a sum of b terms inside its integral.
+_as_one_integral = attempt(throughout(attempt(by_lemma(excess.function(), "real-parts"))))
 
 
 class Refutation(NamedTuple):
@@ -132,7 +138,11 @@ def _is_abstract(term: Term) -> bool:
 
 def _reduced(form: Form, given: Context, deadline: float) -> Form:
     """One that the kernel proves equal, and that is easier to enclose."""
-    steps: tuple[tuple, ...] = ((_is_abstract, interpret), (_is_slow, evaluate))
+    steps: tuple[tuple, ...] = (
+        (_is_abstract, _as_one_integral),
+        (_is_abstract, interpret),
+        (_is_slow, evaluate),
+    )
     with questions(), suppress(Rejected), budget(MOST_ATTEMPTS, deadline):
         for needs, rule in steps:
             if needs(form.term) and (found := rule(form.term, given)):

@@ -25,7 +25,7 @@ _PLAIN = {x for x in _DECLARED if isinstance(x, Symbol)}
 _OURS: set[Any] = {*map(type, model.QUANTITIES.values()), *model.FUNCTIONS.values()}
 _CONSTANTS = {"E": "the constant", "pi": "the constant", "oo": "infinity", "S": "s + q"}
 _MISTAKEN = _CONSTANTS | dict.fromkeys(model.QUANTITIES, "the model's quantity")
-_WORDS = {"and", "or", "not", "given", "for", "integer", "True", "False"}
+_WORDS = {"given", "for", "integer", "True", "False"}
 _TAKEN = {*_MISTAKEN, *model.FUNCTIONS, *TYPED, "sqrt", "Sum", "Integral", "Derivative", "Limit"}
 
 
@@ -84,7 +84,7 @@ def _name(thing: Any) -> str:
 
 
 def _is_one_name(name: str) -> bool:
-    """x, x_1, x_{in}, x' and \\mu are; X**2, 1, x² and "and" would be read as something else."""
+    """x, x_1, x_{in}, x' and \\mu are; X**2, 1, x² and "given" would be read as something else."""
     core = re.sub(r"^\\|_\{[\w,]*\}|\[\w*\]|'+$", "", name)
     return core.isidentifier() and core not in _WORDS
 

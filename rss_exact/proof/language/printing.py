@@ -71,7 +71,7 @@ class TextPrinter(_PlusFirst, StrPrinter):
         return f"Limit({self.stringify(parts, ', ')}{f', {side.name!r}' * sided})"
 
     def _print(self, item: Any, **settings: Any) -> str:
-        """Events are joined by words, since | and the comma each have two readings in P(…)."""
+        """In P(…), both | and the comma have two readings, so neither is printed."""
         if isinstance(item, Average):
             return f"{type(item).__name__}({self._within(item, ' given ', ' for ')})"
         if not isinstance(item, And | Or | Not):
@@ -80,8 +80,9 @@ class TextPrinter(_PlusFirst, StrPrinter):
             f"({self._print(x)})" if x.args and not x.is_Relational else self._print(x)
             for x in item.args
         ]
-        word = type(item).__name__.lower()
-        return f"not {parts[0]}" if word == "not" else f" {word} ".join(parts)
+        if isinstance(item, Not):
+            return f"¬({self._print(item.args[0])})"
+        return (" ∧ " if isinstance(item, And) else " ∨ ").join(parts)
 
     def _print_RisingFactorial(self, call: Expr) -> str:
         return f"rf({self.stringify(call.args, ', ')})"

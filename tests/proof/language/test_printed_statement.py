@@ -190,7 +190,7 @@ def test_but_it_still_compares_formulas(verify):
     "chain, printed",
     [
         ("calc(P(U > 0, U > 0)).eq(1)", "P(U > 0 given U > 0) = 1  for U ~ Uniform(0, 1)"),
-        ("calc(P((U < 0) & (U > 1) | (U < 2))).eq(1)", "P(U < 2 or (U > 1 and U < 0)) = 1"),
+        ("calc(P((U < 0) & (U > 1) | (U < 2))).eq(1)", "P(U < 2 ∨ (U > 1 ∧ U < 0)) = 1"),
         (
             "calc(Integral(E(Gamma('X', u, 1)), (u, 0, 2))).eq(2)",
             "Integral(E(X for X ~ Gamma(u, 1)), (u, 0, 2)) = 2",

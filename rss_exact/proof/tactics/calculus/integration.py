@@ -419,7 +419,8 @@ STAGES = (
         "where its terms do not.",
         (
             Move(
-                _move_a_sum_outside, "Integral(Sum(f(j,u),(j,1,n)),(u,0,x)) == Sum(F(j,x),(j,1,n))"
+                _move_a_sum_outside,
+                "Integral(Sum(F(a*j,u),(j,1,n)),(u,0,x)) == Sum(surplus(a*j,x),(j,1,n))",
             ),
             Move(_centre_the_variable, "Integral(f(a,x-u),(u,0,x)) == F(a,x)", "kept"),
             Move(_integrate_by_parts, "Integral(u*erfc(u),(u,0,oo)) == 1/4"),
