@@ -3,7 +3,7 @@
 import shutil
 import sys
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from tempfile import TemporaryFile
 from typing import IO
 
@@ -11,6 +11,7 @@ from rss_exact.errors import BadInput
 from rss_exact.files import text_files
 from rss_exact.files.notes import Notes
 from rss_exact.files.records import Score, Source
+from rss_exact.files.selection import Only
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Reading:
     encoding: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+    only: Only = field(default_factory=Only)
 
 
 def opened(reading: Reading, score: Score, notes: Notes, stack: ExitStack) -> Source | None:

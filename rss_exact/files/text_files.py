@@ -75,11 +75,11 @@ def read(
         yield from (Record(n, _loosely(line, delimiter)) for n, line in enumerate(head[:at], 1))
         for record in _records(chain(head[below:], lines), below + 1, delimiter, is_row, notes):
             if not known and not "".join(record.cells).isascii():
-                notes.add(GUESSED, record.number)
+                notes.add(GUESSED, record.number, harmless=True)
             yield record
 
     if not known and not head[at].isascii():
-        notes.add(GUESSED, at + 1)
+        notes.add(GUESSED, at + 1, harmless=True)
     return Source(header.cells, records, at + 1, delimiter)
 
 

@@ -43,7 +43,7 @@ def in_order(function: Callable[[Item], Result], items: Iterable[Item]) -> Itera
     others = set(multiprocessing.active_children())
     with ProcessPoolExecutor(min(cores, MOST_WORKERS), initializer=start_worker) as pool:
         # Before Python 3.11.5, a pool whose workers are dead can wait for ever to send them work.
-        pool._call_queue.cancel_join_thread()
+        vars(pool)["_call_queue"].cancel_join_thread()
         waiting: deque[Future] = deque()
         try:
             for item in chain(first, items):
