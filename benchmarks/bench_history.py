@@ -12,8 +12,8 @@ from timing import peak_memory
 
 ITEMS, WEEKS = 10_000, 10  # with ten weeks, nearly every item has a row in each at 10⁵ lines
 READ = (
-    "from rss_exact.files import opening; from rss_exact.planning import histories; "
-    "histories.history(opening.Reading({!r}), dict(), 'week', None, 6)"
+    "from rss_exact.files.opening import Reading; from rss_exact.planning.histories import *; "
+    "history(Reading({!r}), Options(asked=Asked('week')))"
 )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from rss_exact.cases.inputs import COSTS
-from rss_exact.cases.time_units import TIMED, WORDS, unit_in, words_of
+from rss_exact.cases.time_units import TIMED, TIMES, WORDS, unit_in, words_of
 from rss_exact.errors import BadInput, unknown
 from rss_exact.files.notes import note
 from rss_exact.values.case import UNITS
@@ -60,6 +60,12 @@ def has_other_sign(heading: str, name: str) -> bool:
 
 def key(heading: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", heading).casefold())
+
+
+def _heads_units(heading: str, name: str) -> bool:
+    """As "LT unit" does. But "Demand units" are pieces."""
+    words = {*words_of(heading)}
+    return name in TIMES and "units" in words or name in ("mean", *TIMES) and "unit" in words
 
 
 def _is_our_table(header: list[str]) -> bool:
@@ -117,23 +123,8 @@ class Headings:
         given = {*found, *self.supplied}
         if by_shapes := {"b", "d"} <= given and not given >= {*UNITS}:
             found = {name: places for name, places in found.items() if name not in UNITS}
-        taken = {place for places in found.values() for place in places}
-        for place, heading in enumerate([] if _is_our_table(header) else header):
-            if place not in taken and (name := self.widely(heading)):
-                if (
-                    name in given
-                    or by_shapes
-                    and name in (*UNITS, *COSTS)
-                    or name == "S"
-                    and "q" in given
-                ):
-                    note(f"column {heading!r} is not used, although it may be {name}")
-                else:
-                    found.setdefault(name, []).append(place)
-        for name in (
-            x for x in COSTS if found.get(x, ())[1:] and {*found, *self.supplied} >= {"q"}
-        ):
-            note(f"no {name} is used, as {len(found.pop(name))} columns may hold it")
+        if not _is_our_table(header):
+            self._add_wider_words(found, header, given, by_shapes)
         for name, places in found.items():
             if len(places) > 1:
                 numbers, (one, other) = [n + 1 for n in places], (header[n] for n in places[:2])
@@ -155,6 +146,25 @@ class Headings:
                 f"--measure {other} gives other reorder points"
             )
         return columns
+
+    def _add_wider_words(
+        self, found: dict[str, list[int]], header: list[str], given: set[str], by_shapes: bool
+    ) -> None:
+        taken = {place for places in found.values() for place in places}
+        wider = {n: self.widely(x) for n, x in enumerate(header) if n not in taken}
+        units = {n for n, name in wider.items() if name and _heads_units(header[n], name)}
+        has_values = {*found, *(name for n, name in wider.items() if n not in units)}
+        needless = {*given, *((*UNITS, *COSTS) if by_shapes else ()), *["S"] * ("q" in given)}
+        for place, name in wider.items():
+            if not name or place in units and name in has_values:
+                continue
+            if name in needless:
+                note(f"column {header[place]!r} is not used, although it may be {name}")
+            else:
+                found.setdefault(name, []).append(place)
+        for name in COSTS:
+            if found.get(name, ())[1:] and "q" in {*found, *self.supplied}:
+                note(f"no {name} is used, as {len(found.pop(name))} columns may hold it")
 
     def _candidates(self, header: list[str]) -> dict[str, list[int]]:
         found: dict[str, list[int]] = defaultdict(list)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -14,10 +14,12 @@ from rss_exact.cases.inputs import COSTS, Planner, as_steady, with_units
 from rss_exact.cases.rows import FORMAT_VERSION, Cases, Row, checked
 from rss_exact.cases.sheets import Sheet
 from rss_exact.cases.time_units import TIMED, split_unit, unit_in
+from rss_exact.cases.unit_columns import given_units, unit_columns, unit_in_cell
 from rss_exact.errors import BadInput
 from rss_exact.files.notes import BadRows, Notes, note
 from rss_exact.files.numerals import Numerals, Settled, hundredth
 from rss_exact.files.records import Cells, Record, Shown, Source, Stored, Uncomputed, as_shown
+from rss_exact.files.selection import Only
 from rss_exact.files.spool import Ahead
 from rss_exact.files.totals import Totals
 from rss_exact.numeric.inputs import DECIMAL, brief, exact, written
@@ -29,6 +31,7 @@ NEVER_SELLS = "it never sells, so its reorder point is 0"
 STEADY = (
     "its demand is constant, or nearly; the reorder point is the limit as sd → 0, not certified"
 )
+UNFORMATTED = "is not applied to text"
 NO_LAW = "its demand has no gamma law within the limits, so its values are left empty"
 
 
@@ -43,6 +46,8 @@ class Request:
     decimal: str | None = None
     keep_going: bool = False
     replaced: Collection[str] = ()
+    only: Only = field(default_factory=Only)
+    units: Mapping[str, str] = field(default_factory=dict)  # by --unit, for names or headings
 
 
 @contextmanager
@@ -50,7 +55,9 @@ def from_file(source: Callable[[Notes, ExitStack], Source], request: Request) ->
     supplied, notes = with_units(request.flags), Notes()
     with ExitStack() as stack:
         try:
-            sheet = Sheet(source(notes, stack), request.name, request.headings, notes, stack)
+            sheet = Sheet(
+                source(notes, stack), request.name, request.headings, notes, stack, request.only
+            )
             reader = _Reader(sheet, request, *supplied)
         except BaseException:
             notes.tell()
@@ -100,6 +107,7 @@ class _Reader:
     ) -> None:
         header, columns, headings = sheet.header, sheet.columns, request.headings
         self.sheet, self.supplied, self.planner = sheet, supplied, request.planner
+        self.keep_going = request.keep_going
         self.with_target, self.graded = bool(headings.measure), headings.graded
         self.inputs = [name for name in headings.inputs if name in columns]
         self.costs = [name for name in COSTS if name in columns]
@@ -111,6 +119,11 @@ class _Reader:
         self.version, certified = self._own_columns(keys)
         self.is_stock_list = certified is not None and "order_up_to" in header
         taken = {self.version, certified, *(n for x, n in columns.items() if x not in COSTS)}
+        is_ours = self.is_stock_list or self.version is not None
+        self.unit_columns = {} if is_ours else unit_columns(sheet, keys.keys() - taken)
+        taken |= {place for place, _ in self.unit_columns.values()}
+        self.mapped |= {name for name, (_, is_uniform) in self.unit_columns.items() if is_uniform}
+        self.units |= given_units(request.units, sheet, self.units)
         self.stale = {n for n in keys.keys() - taken if keys[n] in request.replaced}
         self.afresh = sorted(self.stale | {n for n in [certified] if n is not None})
         self.labels = [n for n in keys if n not in taken and n not in self.stale]
@@ -142,7 +155,7 @@ class _Reader:
                 bad.add(record.number, row.fault)
             for remark in self._remarks(record, row, totals):
                 item = "".join(row.labels[:1]) * bool(row.steady)
-                self.sheet.notes.add(remark, record.number, item)
+                self.sheet.notes.add(remark, record.number, item, remark.endswith(UNFORMATTED))
             is_doubted = is_doubted or self._tell_doubt(record)
             yield row
         self._tell_about_columns(bad)
@@ -174,7 +187,10 @@ class _Reader:
     def _tell_about_columns(self, bad: BadRows) -> None:
         sheet, header = self.sheet, self.sheet.header
         if self.afresh and self.version is None and not self.graded:
-            note(f"computed afresh, and not copied: {', '.join(header[n] for n in self.afresh)}")
+            note(
+                f"computed afresh, and not copied: {', '.join(header[n] for n in self.afresh)}",
+                harmless=True,
+            )
         for name in sorted(self.in_percent):
             note(f"column {header[sheet.columns[name]]}: a number above 1 is read as a percentage")
         costs = [
@@ -183,8 +199,9 @@ class _Reader:
             if x in (*self.costs, *self.supplied)
         ]
         if costs and not self.planner.has_used_costs and not bad.count:
-            note(f"not used, as q is given: {', '.join(costs)}")
-        self.planner.tell()
+            note(f"not used, as q is given: {', '.join(costs)}", harmless=True)
+        if not bad.count or self.keep_going:
+            self.planner.tell({name: header[n] for name, (n, _) in self.unit_columns.items()})
 
     def _remarks(self, record: Record, row: Row, totals: Totals) -> Iterator[str]:
         if (row.labels or row.fault) and totals.is_one(row.labels, row.parameters):
@@ -196,7 +213,7 @@ class _Reader:
         for place, cell in zip(self.labels, row.labels, strict=True):
             if isinstance(cell, Shown) and not cell.applied:
                 heading = self.sheet.header[place] or place + 1
-                yield f"column {heading}: the format {cell.code} is not applied to text"
+                yield f"column {heading}: the format {cell.code} {UNFORMATTED}"
 
     def _lacks_q(self, cells: Cells) -> bool:
         place = self.sheet.columns.get("q")
@@ -207,6 +224,8 @@ class _Reader:
         cells, columns, faults = record.cells, self.sheet.columns, dict[int | None, str]()
         values, units, hinted = dict(self.supplied), dict(self.units), {*self.mapped}
         results: dict[str, Any] = {}
+        for name, (place, _) in self.unit_columns.items():
+            units[name] = unit_in_cell(cells[place]) or units.get(name)
         inputs = [*self.inputs, *self.costs] if (by_costs := self._lacks_q(cells)) else self.inputs
         for name in (x for x in (*inputs, *self.results) if not (by_costs and x == "q")):
             cell = cells[columns[name]]

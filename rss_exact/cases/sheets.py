@@ -15,6 +15,7 @@ from rss_exact.files.notes import Notes
 from rss_exact.files.numerals import is_numeral
 from rss_exact.files.opening import Reading, opened
 from rss_exact.files.records import Cells, Record, Source, is_marked, is_rule
+from rss_exact.files.selection import Only
 from rss_exact.files.spool import Spool
 from rss_exact.files.totals import is_total
 
@@ -27,7 +28,13 @@ class Sheet:
     """Every record is a row, unless it is empty, a title, a comment or the header again."""
 
     def __init__(
-        self, source: Source, name: str, headings: Headings, notes: Notes, stack: ExitStack
+        self,
+        source: Source,
+        name: str,
+        headings: Headings,
+        notes: Notes,
+        stack: ExitStack,
+        only: Only,
     ) -> None:
         self.header = source.header
         self._inputs = [
@@ -45,11 +52,13 @@ class Sheet:
         self._spool, self.size = Spool[tuple](stack), 0
         self.used = {place for place, heading in enumerate(self.header) if heading}
         self._width, widths = len(self.header), Counter[int]()
+        is_wanted = only.test(self.header)
         for record in source.records(self._is_row):
-            if any(record.cells) and self._counts(record, source):
+            if any(record.cells) and self._counts(record, source) and is_wanted(record.cells):
                 widths[len(record.cells)] += 1
                 self._spool.append(tuple(self._fitted(record)))
                 self.size += 1
+        only.require_columns()
         self._usual = min(widths, key=lambda width: (-widths[width], width), default=0)
         self.header += [""] * (max(self.used) + 1 - len(self.header))
 
@@ -87,13 +96,14 @@ class Sheet:
         number, cells, _ = record
         if number < source.header_at:
             is_row = self._is_row(cells)
-            self.notes.add("skipped, as it stands above the header" if is_row else PASSED, number)
+            cause = "skipped, as it stands above the header" if is_row else PASSED
+            self.notes.add(cause, number, harmless=not is_row)
             return False
         if [*filter(None, cells)] == [*filter(None, self.header)]:
-            self.notes.add("skipped, as it repeats the header", number)
+            self.notes.add("skipped, as it repeats the header", number, harmless=True)
             return False
         if source.has_comments and is_rule(cells):
-            self.notes.add(PASSED, number)
+            self.notes.add(PASSED, number, harmless=True)
             return False
         if is_total(cells) and not self._is_row(cells):
             self.notes.add("skipped as a total", number)
@@ -108,7 +118,7 @@ class Sheet:
         if self._numerals([cells[0].lstrip("# "), *cells[1:]]) >= min(2, len(self._inputs)):
             self.notes.add(SKIPPED, number)
         else:
-            self.notes.add(PASSED, number)
+            self.notes.add(PASSED, number, harmless=True)
         return False
 
     def _fitted(self, record: Record) -> Record:

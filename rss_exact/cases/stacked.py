@@ -26,10 +26,12 @@ def flattened(source: Source, headings: Headings, notes: Notes, is_row: IsRow) -
         units = {headings.widely(x) for x in joined if unit_in(x)} & {*TIMED}
         is_idle = units and "mean" not in units and "mean" in map(headings.plainly, header)
         header = header if is_idle else joined
-        notes.add(IDLE if is_idle else GROUPS, head.pop(head.index(above)).number)
+        notes.add(
+            IDLE if is_idle else GROUPS, head.pop(head.index(above)).number, harmless=not is_idle
+        )
     if below and _is_heading(below.cells, header, headings):
         header = _over(header, below.cells, headings)
-        notes.add("read as a second row of the header", head.pop().number)
+        notes.add("read as a second row of the header", head.pop().number, harmless=True)
     return replace(source, header=header, records=lambda _: chain(head, records))
 
 

@@ -31,7 +31,8 @@ _AFTER = re.compile(r"(.*\d\.?)\s*(/|per\b|a\b)?\s*([^\W\d][^\d]*)", re.IGNORECA
 
 def words_of(text: str) -> list[str]:
     """Of "leadTime_days" too. A unit's letter counts as its word in brackets or after a slash."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text)).casefold()
+    text = unicodedata.normalize("NFKC", text).replace("UoM", "Uom")
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold()
     text = re.sub(r"(?<=[(\[/])\s*([dwmyh])\s*(?=[)\]]|$)", lambda x: LETTERS[x[1]], text)
     return re.findall(r"[^\W_]+", re.sub(r"\bp\.a\b", "annual", text))
 
@@ -55,23 +56,22 @@ def split_unit(text: str, name: str) -> tuple[str, str | None]:
 
 def in_one_unit(
     values: Mapping[str, Fraction], units: Mapping[str, str | None]
-) -> tuple[dict[str, Fraction], list[str]]:
-    """All in the unit of the sd, which keeps them rational; and what was converted."""
+) -> dict[str, Fraction]:
+    """All in the unit of the sd, which keeps them rational."""
     stated = {name: unit for name, unit in units.items() if unit and name in values}
     if len({*stated.values()}) < 2 and ("mean" in stated or not stated):
-        return dict(values), []
+        return dict(values)
     if "mean" not in stated:
         name = next(iter(stated))
         raise BadInput(
             f"mean has no unit of time, while {name} has the {stated[name]}; name one, as in the "
-            'heading "Weekly demand" or the value 100/week'
+            'heading "Weekly demand", the value 100/week or --unit mean=week'
         )
     for name, unit in stated.items():
         if unit not in DAYS:
             raise BadInput(f"{name} has the unit {unit}; give it in {', '.join(DAYS)}")
-    common, converted, told = stated.get("sd", stated["mean"]), dict(values), []
+    common, converted = stated.get("sd", stated["mean"]), dict(values)
     for name in (name for name in (*RATES, *TIMES) if name in values):
         if (unit := stated.get(name, stated["mean"])) != common:
             converted[name] *= (DAYS[unit] / DAYS[common]) ** (1 if name in TIMES else -1)
-            told.append(f"{name} from {unit}s to {common}s")
-    return converted, told
+    return converted

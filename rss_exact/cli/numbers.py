@@ -42,11 +42,15 @@ def evaluate(options: Namespace) -> int:
 
 def reorder(options: Namespace) -> int:
     flags = "".join([*parameters(options).values(), options.target or ""])
-    if not options.history and (options.period or options.dates or options.from_sheet):
+    if not options.history and (
+        options.period or options.dates or options.blanks or options.from_sheet
+    ):
         raise BadInput(
-            "--period, --dates and --from-sheet describe a history; name it with --history"
+            "--period, --dates, --blanks and --from-sheet describe a history; "
+            "name it with --history"
         )
-    if options.source or options.history or options.output or "," in flags or ":" in flags:
+    is_a_file = options.source or options.history or options.only or options.unit
+    if is_a_file or options.output or "," in flags or ":" in flags:
         from rss_exact.cli.tables import stock_list
 
         return stock_list(options)

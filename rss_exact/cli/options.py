@@ -224,6 +224,7 @@ def _many_rows(parser: ArgumentParser) -> None:
 
 def _planning(parser: ArgumentParser) -> None:
     _flag(parser, "--whole-units", "the least integer s that meets the target")
+    _flag(parser, "--verbose", "also list the notes that change no result")
     parser.add_argument(
         "--order-cost", metavar="X", help="with --holding-cost, it gives a missing q"
     )
@@ -234,6 +235,9 @@ def _planning(parser: ArgumentParser) -> None:
     sales.add_argument("--history", metavar="FILE", help="sales, or periods across or down")
     sales.add_argument("--period", choices=("day", "week", "month"), help="in which demand adds up")
     sales.add_argument("--dates", choices=("dmy", "mdy"), help="how to read 03/04/2025")
+    sales.add_argument(
+        "--blanks", choices=("zero", "skip"), help="an empty cell is 0 (the default), or is unknown"
+    )
     sales.add_argument("--from-sheet", metavar="NAME", help="of --from; --sheet is the history's")
 
 
@@ -249,6 +253,11 @@ def _reading(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--column", action="append", default=[], metavar="NAME=HEADING", help="such as sd=Spread"
     )
+    for flag, form, meaning in (
+        ("--only", "COLUMN=VALUE", "keep these rows, such as Type=OUT"),
+        ("--unit", "NAME=UNIT", "a column's unit of time, such as lead_time=day"),
+    ):
+        parser.add_argument(flag, action="append", default=[], metavar=form, help=meaning)
     _flag(parser, "--keep-going", "compute the good rows although some are bad; it exits with 2")
 
 

@@ -2,272 +2,296 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import chain, islice, pairwise
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import chain, islice, permutations
 from typing import NamedTuple
 
-from rss_exact.cases.headings import has_other_sign, key
-from rss_exact.cases.time_units import unit_in
-from rss_exact.errors import BadInput, unknown
-from rss_exact.files.notes import BadRows, Notes, listed, note
+from rss_exact.cases.headings import key
+from rss_exact.errors import BadInput
+from rss_exact.files.notes import Notes
 from rss_exact.files.numerals import is_numeral
-from rss_exact.files.records import Cells, Record, Source, as_shown, is_marked, is_rule
+from rss_exact.files.records import Cells, Record, as_shown
 from rss_exact.files.totals import Totals, is_total
-from rss_exact.numeric.inputs import brief
-from rss_exact.planning.periods import label, without_clock
+from rss_exact.planning import columns
+from rss_exact.planning.columns import ROLES, Sample, candidates
+from rss_exact.planning.labels import label, lacks_its_year, with_century, without_clock
+from rss_exact.planning.languages import in_english, unit_of
+from rss_exact.planning.periods import Spelled
 
-# For each role, patterns for its heading without case and punctuation, the surest first.
-ROLES = {
-    "item": [
-        r"(item|sku|product|material|part|article|stock)(id|no|nr|nbr|num|number|code|key)|sku|item",
-        r"product|material|part|article|code|id",
-        r"(item|sku|product|material|part|article)?(name|description)",
-    ],
-    "date": [
-        r"date",
-        r"(order|sales?|invoice|posting|transaction|ship|shipping|delivery|document)date",
-        r"(year)?(day|week|month|period)(id|no|nr|number|start|starting|ending|commencing|of)?|ds|"
-        r"timestamp|datetime|time",
-    ],
-    "quantity": [
-        r"quantity|qty|demand",
-        r"(sales?|order|ordered|sold|demand|shipped|issued)(quantity|qty|units|demand)|"
-        r"(quantity|qty|units)(sold|ordered|shipped|issued)?|usage|consumption|sold",
-        r"(daily|weekly|monthly|unit)?(sales|demand)",
-    ],
-}
-_NO_ITEM = (
-    "year|quarter|month|week|weekday|day|(unit)?(price|cost)|stock|inventory|leadtime|revenue"
-)
+SAMPLE = 1000  # rows on which a reading is tested before the rest is read
+MOST_PAIRED = 6  # columns, among which one may be the value of another
+ONE_ITEM = "demand"  # where the file names none
+AS_SALES = "if the rows are sales, use --column item=HEADING and --column quantity=HEADING"
+_REMARKS = r"(remark|comment|note|holiday|promo|promotion|event|season|weather|weekday|day)s?"
 
 
 class Sale(NamedTuple):
     row: int
     item: str
-    period: str
+    period: int  # its place among those that are spelled
     quantity: str
     line: int | None  # the same for lines that are the same
 
 
-def candidates(header: Cells, role: str) -> list[int]:
-    keys = ["" if has_other_sign(x, role) else key(x[:100]) for x in header[:2000]]
-    found = ([n for n, x in enumerate(keys) if re.fullmatch(form, x)] for form in ROLES[role])
-    return next(filter(None, found), [])
-
-
-def column(header: Cells, role: str, chosen: Mapping[str, str]) -> int | None:
-    if role in chosen:
-        places = [n for n, x in enumerate(header) if x == chosen[role]]
-        places = places or [n for n, x in enumerate(header) if key(x) == key(chosen[role])]
-        if not places:
-            raise unknown("column", chosen[role], header)
-    else:
-        places = candidates(header, role)
-    if places[1:]:
-        both = " and ".join(repr(header[n]) for n in places[:2])
-        raise BadInput(f"{both} could both be the {role}; choose with --column {role}=HEADING")
-    return places[0] if places else None
-
-
-def _period_columns(header: Cells) -> list[int]:
-    """Plain numbers head periods only if they count up or down by one."""
-    found = {n: x for n, x in enumerate(map(label, header)) if x}
-    dated = [n for n, x in found.items() if x.kind != "number"]
-    steps = {(y.place or 0) - (x.place or 0) for x, y in pairwise(found.values())}
-    return dated if dated[1:] else list(found) if steps in ({1}, {-1}) else []
-
-
 def score(cells: Cells, chosen: Mapping[str, str]) -> float:
+    """How much a line looks like the header."""
     words = [x for x in cells if x and not is_numeral(x)]
     keys = {key(x[:100]) for x in cells[:2000]}
     roles = [x for x in ROLES if (key(chosen[x]) in keys if x in chosen else candidates(cells, x))]
-    periods = _period_columns(cells[:200])
-    if len(roles) == 3 or len(periods) > max(1, sum(map(is_numeral, cells[:200])) - len(periods)):
-        is_dated = len(roles) == 3 or not all(cells[n].isdigit() for n in periods) or roles
+    if len(roles) == 3:
+        return 2.8
+    numerals = sum(map(is_numeral, cells[:200]))
+    # A line with one word and its numbers is a row, so no language need be loaded for it.
+    periods = columns.period_columns(cells[:200]) if len(words) > 1 or numerals > 1 else []
+    if len(periods) > max(1, numerals - len(periods)):
+        is_dated = roles or not all(cells[n].isdigit() and len(cells[n]) < 6 for n in periods)
         return 2.5 + len(roles) / 10 if is_dated else 1
     if "date" in roles and sum(map(bool, cells)) > 1 and not any(map(label, words)):
         return 2 + len(roles) / 10
-    return (
-        1 + min(len(words), 400) / 1000 if len(words) > 1 and not any(map(label, words[:9])) else 0
-    )
+    if sum(map(lacks_its_year, cells[:200])) > 2:
+        return 1.5
+    if len(words) > 1 and not any(map(label, words[:9])):
+        return 1 + min(len(words), 400) / 1000 - (numerals > 0) / 2
+    return 0
 
 
-def sales(source: Source, chosen: Mapping[str, str], notes: Notes, bad: BadRows) -> Iterator[Sale]:
-    header, rows = source.header, _rows(source, notes, bad)
-    roles = {role: chosen.get(role) or candidates(header, role) for role in ROLES}
-    if not (roles["date"] and roles["quantity"]) and (periods := _period_columns(header)):
-        item = column(header, "item", chosen)
-        item = (
-            next((n for n in range(len(header)) if n not in periods), None)
-            if item is None
-            else item
-        )
-        _unused(header, [item, *periods], "neither the item nor a period")
-        return _across(header, rows, item, periods, notes, bad)
-    when = column(header, "date", chosen)
-    if not roles["item"] and not (roles["quantity"] and sum(map(bool, header)) > 2):
-        return _down(source, rows, when or 0, notes, bad)
-    item, quantity = (column(header, role, chosen) for role in ("item", "quantity"))
-    if item is None or when is None or quantity is None:
-        role = next(role for role, found in roles.items() if not found)
-        raise BadInput(
-            f"no column is the {role}, and none a period; name it with --column {role}=HEADING"
-        )
-    _unused(
-        header,
-        [item, when, quantity, _year(header, when)],
-        "an item's rows add up whatever these hold, a store too",
-    )
-    return _long(rows, item, _period_of(header, when), quantity, notes, bad)
+@dataclass
+class Layout:
+    """The columns that are read. Going through its sales enters their periods."""
+
+    header: Cells
+    rows: Iterable[Record]
+    notes: Notes
+    item: int | None = None
+    when: int | None = None
+    year: int | None = None
+    figures: list[int] = field(default_factory=list)  # the columns that hold demand
+    spelled: list[Spelled] = field(default_factory=list)
+    in_order = True  # each period has a row or a column of its own
+
+    def __post_init__(self) -> None:
+        self._places: dict[tuple, int] = {}
+
+    @property
+    def others(self) -> list[int]:
+        used = {self.item, self.when, self.year, *self.figures}
+        return [n for n in range(len(self.header)) if n not in used]
+
+    @property
+    def heading(self) -> str:
+        """Of the periods."""
+        return "" if self.when is None else self.header[self.when]
+
+    def sales(self) -> Iterator[Sale]:
+        raise NotImplementedError
+
+    def _period(self, text: str, cells: Cells, apart: int | None = None) -> int:
+        year = None if self.year is None else cells[self.year]
+        if (place := self._places.get(mark := (text, year, apart))) is None:
+            place = self._places[mark] = len(self.spelled)
+            self.spelled.append(Spelled(str(text), year and with_century(str(year))))
+        return place
+
+    def _named(self, role: str, place: int | None) -> list[str]:
+        return [] if place is None else [f"{role} {self.header[place] or f'column {place + 1}'!r}"]
+
+    def _dated(self) -> Iterator[tuple[Record, str]]:
+        assert self.when is not None
+        for record in self.rows:
+            text = without_clock(record.cells[self.when])
+            if not label(text) and is_total(record.cells):
+                self.notes.add("skipped as a total", record.number)
+            else:
+                yield record, text
 
 
-def _unused(header: Cells, used: Iterable[int | None], why: str) -> None:
-    places = {*used}
-    if others := [x or f"column {n + 1}" for n, x in enumerate(header) if n not in places]:
-        note(f"not read as history: {listed(others, 40)}; {why}")
+class Lines(Layout):
+    in_order = False
+
+    def __str__(self) -> str:
+        roles = ("item", "period", "year", "quantity")
+        places = (self.item, self.when, self.year, self.figures[0])
+        return "a line for each sale; " + ", ".join(chain(*map(self._named, roles, places)))
+
+    def sales(self) -> Iterator[Sale]:
+        (quantity,), item = self.figures, self.item
+        for (number, cells, _), text in self._dated():
+            name = as_shown(self.header[quantity] if item is None else cells[item])
+            yield Sale(number, name, self._period(text, cells), cells[quantity], hash(tuple(cells)))
 
 
-def _rows(source: Source, notes: Notes, bad: BadRows) -> Iterator[Record]:
-    width, is_first = len(source.header), True
-    for record in source.records(lambda cells: len(cells) == width and any(map(is_numeral, cells))):
-        number, cells, fault = record
-        if not any(cells):
-            continue
-        is_comment = source.has_comments and is_marked(cells) and not any(map(is_numeral, cells))
-        if number < source.header_at or is_comment or is_rule(cells):
-            notes.add("skipped as a title or a comment", number)
-        elif cells == source.header:
-            notes.add("skipped, as it repeats the header", number)
-        elif is_first and _are_units(cells):
-            notes.add("skipped as a row of units", number)
-        elif is_first and not cells[0] and not any(x.isdigit() for x in "".join(cells)):
-            raise BadInput(
-                f"rows {source.header_at} and {number} are both headers; "
-                "keep one, with one column for each item or each period"
-            )
-        elif fault or any(cells[width:]):
-            bad.add(number, fault or f"{len(cells)} cells under {width} headings")
-        else:
-            is_first = False
-            if len(cells) > width and cells[width - 1] and source.delimiter == ",":
-                notes.add(
-                    "it has more cells than the header; is a number split at a comma?", number
-                )
-            cells += [""] * (width - len(cells))
-            yield record
+class Across(Layout):
+    def __str__(self) -> str:
+        first, last = self.figures[0] + 1, self.figures[-1] + 1
+        parts = [*self._named("item", self.item), *self._named("year", self.year)]
+        return "periods across; " + ", ".join([*parts, f"quantities in columns {first} to {last}"])
+
+    def sales(self) -> Iterator[Sale]:
+        names = [n for n in (self.item, self.year, *self.others) if n is not None]
+        seen, totals = set(), Totals()
+        for number, cells, _ in self.rows:
+            name = ONE_ITEM if self.item is None else as_shown(cells[self.item])
+            is_named = name and self.item is not None
+            said = [name] if is_named else [cells[n] for n in names if cells[n]]
+            year = "" if self.year is None else cells[self.year]
+            if is_total([*said, year]):
+                self.notes.add(f"skipped as a total: {(said or [year])[0]}", number)
+            elif totals.is_one([name], [cells[n] for n in self.figures]) and not name:
+                self.notes.add("skipped as a total, by its sums", number)
+            else:
+                if (name, year) in seen:
+                    self.notes.add("it repeats an item; their demands are added", number)
+                seen.add((name, year))
+                for n in self.figures:
+                    yield Sale(number, name, self._period(self.header[n], cells, n), cells[n], None)
 
 
-def _are_units(cells: Cells) -> bool:
-    """No number, and no second name of a quantity."""
-    words = [x.strip("[]()-–") for x in cells]
-    is_short = all(len(x) < 12 and not any(map(str.isdigit, x)) for x in words)
-    names_more = any(key(x) in ("demand", "sales", "quantity", "qty") for x in words)
-    return is_short and any(words[1:]) and not names_more
+class Down(Layout):
+    def __str__(self) -> str:
+        parts = [*self._named("period", self.when), *self._named("year", self.year)]
+        return "periods down; " + ", ".join([*parts, "an item's quantities in each other column"])
+
+    def sales(self) -> Iterator[Sale]:
+        items = {n: as_shown(self.header[n]) for n in self.figures}
+        for (number, cells, _), text in self._dated():
+            period = self._period(text, cells, number)
+            named = (n for n, item in items.items() if item or cells[n])
+            yield from (Sale(number, items[n], period, cells[n], None) for n in named)
 
 
-def _year(header: Cells, when: int) -> int | None:
-    """The column that gives week numbers or months their year."""
-    years = (n for n, x in enumerate(header) if key(x) == "year")
-    return next(years, None) if unit_in(header[when]) in ("week", "month") else None
-
-
-def _period_of(header: Cells, when: int) -> Callable[[Cells], str]:
-    year, in_weeks = _year(header, when), "week" in header[when].casefold()
-
-    def period(cells: Cells) -> str:
-        text = without_clock(cells[when])
-        if (
-            year is not None
-            and (found := label(text))
-            and found.kind not in ("day", "week", "month")
-        ):
-            number = (found.place or 0) if in_weeks or found.kind == "number" else text
-            return f"{cells[year]}-{'W' * in_weeks}{number}"
-        return re.sub(r"^(\d{4})[-/]?(\d\d)$", r"\1-W\2", text) if in_weeks else text
-
-    return period
-
-
-def _is_dated(record: Record, text: str, notes: Notes, bad: BadRows) -> bool:
-    if label(text):
-        return True
-    if is_total(record.cells):
-        notes.add("skipped as a total", record.number)
-    else:
-        bad.add(record.number, f"{brief(repr(text))} is no date, week, month or period number")
-    return False
-
-
-def _long(
-    rows: Iterable[Record],
-    item: int,
-    period_of: Callable[[Cells], str],
-    quantity: int,
+def layout_of(
+    header: Cells,
+    rows: Iterator[Record],
+    chosen: Mapping[str, str],
+    fixed: Collection[int],
     notes: Notes,
-    bad: BadRows,
-) -> Iterator[Sale]:
-    for record in rows:
-        number, cells, _ = record
-        if _is_dated(record, period := period_of(cells), notes, bad):
-            yield Sale(number, as_shown(cells[item]), period, cells[quantity], hash(tuple(cells)))
+) -> Layout:
+    """The `fixed` columns are those by which rows were chosen."""
+    head = list(islice(rows, SAMPLE))
+    sample = Sample(header, [x.cells for x in head if not is_total(x.cells)])
+    start = header, chain(head, rows), notes
+    is_named = {role: role in chosen or bool(candidates(header, role)) for role in ROLES}
+    if not (is_named["date"] and is_named["quantity"]) and (run := columns.period_columns(header)):
+        return _across(Across(*start, figures=run), sample, chosen, fixed)
+    when = columns.column(header, "date", chosen)
+    if when is None and len(short := [*filter(lacks_its_year, header)]) > 2:
+        raise BadInput(f"{short[0]} may be a day or a month; write the periods with their year")
+    item = sample.item(chosen, when)
+    if item is None and "quantity" not in chosen and not is_named["quantity"]:
+        return _down(Down(*start, when=when), sample, fixed)
+    return _lines(Lines(*start, item, when), sample, chosen, fixed)
 
 
 def _across(
-    header: Cells,
-    rows: Iterable[Record],
-    item: int | None,
-    periods: list[int],
-    notes: Notes,
-    bad: BadRows,
-) -> Iterator[Sale]:
-    labels = [label(header[n]) for n in periods]
-    if len({*labels}) < len(labels):
-        twice = next(header[n] for n, x in zip(periods, labels, strict=True) if labels.count(x) > 1)
-        raise BadInput(
-            f"two columns are headed {twice}; give each period one column, with its year"
-        )
-    names, seen = [n for n in range(len(header)) if n not in {*periods}], set()
-    totals = Totals()
-    for number, cells, _ in rows:
-        name = "demand" if item is None else as_shown(cells[item])
-        if is_total(said := [name] if name else [cells[n] for n in names if cells[n]]):
-            notes.add(f"skipped as a total: {said[0]}", number)
-            continue
-        numbers = [cells[n] for n in periods]
-        if totals.is_one([name], numbers) and not name:
-            notes.add("skipped as a total, by its sums", number)
-            continue
-        if name in seen:
-            notes.add(
-                "it repeats an item, perhaps for another store; their demands are added", number
+    found: Across, sample: Sample, chosen: Mapping[str, str], fixed: Collection[int]
+) -> Layout:
+    header = found.header
+    if not _have_years([header[n] for n in found.figures]):
+        found.year = sample.year(found.others)
+    found.item = sample.item(chosen, None)
+    if found.item is None:
+        rest = [
+            n for n in found.others if not columns.is_money(header[n]) and not is_total([header[n]])
+        ]
+        rest = [n for n in rest if not sample.counts_rows(n) and n not in fixed] or rest
+        found.item = next(iter(rest), None)
+        for other in (n for n in rest[1:] if not sample.is_numeric(n)):
+            if not sample.determines(rest[0], other):
+                columns.only_one(header, "item", [rest[0], other])
+    columns.require_an_unbroken_run(header, found.figures, sample)
+    return found
+
+
+def _lines(
+    found: Lines, sample: Sample, chosen: Mapping[str, str], fixed: Collection[int]
+) -> Layout:
+    header, quantity = found.header, columns.column(found.header, "quantity", chosen)
+    found.figures = [] if quantity is None else [quantity]
+    if found.when is None and found.item is None:
+        found.when = _period_column(sample, found.others)
+    for role, place in (("date", found.when), ("quantity", quantity)):
+        if place is None:
+            raise _no_column(role)
+    _find_year(found, sample)
+    unexplained = [n for n in found.others if n not in fixed and not sample.is_no_demand(n)]
+    if found.item is None and (
+        unexplained or any(map(sample.is_row_number, candidates(header, "item")))
+    ):
+        raise _no_column("item")
+    if "quantity" not in chosen:
+        sample.require_units(found.figures[0], found.item, found.others)
+    return found
+
+
+def _no_column(role: str) -> BadInput:
+    return BadInput(
+        f"no column is the {role}, and none a period; name it with --column {role}=HEADING"
+    )
+
+
+def _have_years(periods: list[str]) -> bool:
+    return any(x and (x.year or x.form == "date") for x in map(label, in_english(periods)))
+
+
+def _find_year(found: Layout, sample: Sample) -> None:
+    assert found.when is not None
+    if not _have_years(sample.filled(found.when)):
+        found.year = sample.year(found.others)
+
+
+def _period_column(sample: Sample, among: list[int]) -> int | None:
+    """Where no heading says so: dates or names, or numbers under a unit, or else the first."""
+    for n in among:
+        cells = [*dict.fromkeys(sample.filled(n))]
+        labels = [*map(label, in_english(cells))]
+        periods = [text for text, read in zip(cells, labels, strict=True) if read]
+        is_worded = any("/" in text or not is_numeral(text) for text in periods)
+        is_dated = 2 * len(periods) > len(cells)
+        if is_dated and (is_worded or unit_of(sample.header[n]) in ("week", "month")):
+            return n
+    return next((n for n in among if not sample.is_row_number(n) or len(among) < 3), None)
+
+
+def _down(found: Down, sample: Sample, fixed: Collection[int]) -> Layout:
+    header, is_headed = found.header, found.when is not None
+    if found.when is None:
+        found.when = _period_column(sample, found.others)
+    if found.when is None:
+        raise _no_column("date")
+    _find_year(found, sample)
+    first = label(next(iter(sample.filled(found.when)), ""))
+    is_a_code = first and not (first.unit or first.year) and 53 < (first.number or 0) < 1900
+    if is_a_code and not is_headed and not unit_of(found.heading):
+        raise _no_column("date")
+    for n in (n for n in found.others if n not in fixed and not sample.is_no_demand(n)):
+        if sample.is_numeric(n) or not sample.filled(n):
+            found.figures.append(n)
+        elif _may_name_items(sample, n):
+            raise BadInput(
+                f"{header[n]!r} may name the item of each row; {AS_SALES}; "
+                f"else keep one of its values with --only {header[n] or n + 1}=VALUE, or delete it"
             )
-        seen.add(name)
-        yield from (Sale(number, name, header[n], cells[n], None) for n in periods)
-
-
-def _down(
-    source: Source, rows: Iterator[Record], when: int, notes: Notes, bad: BadRows
-) -> Iterator[Sale]:
-    header, period_of = source.header, _period_of(source.header, when)
-    items = {n: as_shown(x) for n, x in enumerate(header) if n != when}
-    others = [n for n, x in items.items() if is_total([x]) or re.fullmatch(_NO_ITEM, key(x))]
-    head = list(islice(rows, 1000))
-    filled = {n: [x.cells[n] for x in head if x.cells[n] not in ("", "-", "–")] for n in items}
-    others += [n for n, cells in filled.items() if cells and not any(map(is_numeral, cells))]
-    _unused(header, {*range(len(header))} - {*others}, "no items")
-    items, seen = {n: x for n, x in items.items() if n not in others}, set()
-    if not items:
+    if not found.figures:
         raise BadInput("no column holds an item's demand; see --column quantity=HEADING")
-    if twice := [x for x, count in Counter(items.values()).items() if x and count > 1]:
+    for n in filter(sample.numbers_the_rows, found.figures):
+        raise BadInput(f"{header[n]!r} counts the rows, and is no item; delete it, or head it No")
+    for n, units in permutations(found.figures[:MOST_PAIRED], 2):
+        if sample.has_cents(n) and not sample.has_cents(units) and sample.is_priced(n, units, None):
+            raise BadInput(
+                f"{header[n]!r} looks like money, as it is {header[units]!r} times a price; "
+                "name the units with --column quantity=HEADING"
+            )
+    counts = Counter(as_shown(header[n]) for n in found.figures)
+    if twice := [heading for heading, count in counts.items() if heading and count > 1]:
         raise BadInput(f"two columns are headed {twice[0]}; give each item one column")
-    for record in chain(head, rows):
-        number, cells, _ = record
-        if _is_dated(record, period := period_of(cells), notes, bad):
-            if period in seen and (len(items) > 1 or not re.search(r"\d{4}", period)):
-                raise BadInput(
-                    f"row {number} repeats the period {period}; give periods their year, or if "
-                    "the rows are sales, use --column item=HEADING and --column quantity=HEADING"
-                )
-            seen.add(period)
-            named = (n for n, item in items.items() if item or cells[n])
-            yield from (Sale(number, items[n], period, cells[n], None) for n in named)
+    return found
+
+
+def _may_name_items(sample: Sample, n: int) -> bool:
+    """Text in every row, unless it is a remark or a yes and no."""
+    cells = sample.filled(n)
+    is_remark = re.fullmatch(_REMARKS, key(sample.header[n]))
+    is_flag = {x.casefold() for x in cells} <= {"y", "n", "yes", "no", "true", "false"}
+    is_period = all(map(label, in_english(cells)))
+    return len(cells) == len(sample.rows) and not (is_remark or is_flag or is_period)

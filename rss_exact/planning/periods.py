@@ -1,152 +1,189 @@
-"""Dates, weeks, months and period numbers as people write them, counted in one kind of period."""
+"""All the periods of a history, read in one way and counted in one unit."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, datetime, timedelta
-from functools import lru_cache
-from itertools import pairwise
-from math import gcd
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from rss_exact.errors import BadInput
-from rss_exact.files.notes import note
-from rss_exact.files.numerals import ascii_digits
+from rss_exact.numeric.inputs import brief
+from rss_exact.planning import dates
+from rss_exact.planning.labels import Label, label, year_in
+from rss_exact.planning.languages import in_english, unit_of
 
-_CLOCK = re.compile(
-    r"[ T]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([AP]M|Z|UTC|[+-]\d\d(:?\d\d)?)?$", re.I
-)
-_FORMS = {
-    "day": "%Y-%m-%d %d-%b-%Y %d-%b-%y %d-%B-%Y %b-%d-%Y %B-%d-%Y %Y-%b-%d %a-%d-%b-%Y",
-    "month": "%Y-%m %m-%Y %b-%Y %b-%y %B-%Y %B-%y %Y-%b %Y-%B",
-    "month name": "%b %B",
-}
-_WEEK = re.compile(r"(?:(\d{4})-?)?(?:w|wk|cw|kw|week)-?(\d+)(?:-(\d{4}))?")
-_NUMBERED = re.compile(r"(|p|t|period|d|day|m|month)-?(\d{1,5})")
-_UNITS = {"d": "day", "day": "day", "m": "month", "month": "month"}
+IN_A_YEAR = {"week": 52, "month": 12, "quarter": 4}
+CYCLES = (4, 12, 13, 52, 53)  # of periods in a year, where they have no unit
 
 
-class Label(NamedTuple):
-    """A day, a week or a month is counted from the year 1. Others are counted as they stand."""
-
-    kind: str
-    place: int | None
-    unit: str | None
-    month_first: int | None = None  # the other reading of 03/04/2025
+class Spelled(NamedTuple):
+    text: str
+    year: str | None = None  # from a column of its own
 
 
-def without_clock(text: str) -> str:
-    return _CLOCK.sub("", text) if ":" in text else text
+@dataclass(frozen=True)
+class Asked:
+    period: str | None = None
+    order: str | None = None  # of day and month
 
 
-def _day(year: int, month: int, day: int) -> int | None:
-    with suppress(ValueError):
-        return date(
-            year + (0 if year > 99 else 2000 if year < 69 else 1900), month, day
-        ).toordinal()
-    return None
+@dataclass
+class Timeline:
+    """Each period that was spelled has a place, or else a fault."""
+
+    spelled: Sequence[Spelled]
+    unit: str | None = None
+    places: dict[int, int] = field(default_factory=dict)
+    faults: dict[int, str] = field(default_factory=dict)
+    days: dict[int, date] = field(default_factory=dict)
 
 
-@lru_cache(maxsize=2**14)
-def label(text: str) -> Label | None:
-    if len(text) > 60:
-        return None
-    plain = re.sub(r"[\s,./_'\u2019-]+", "-", ascii_digits(without_clock(text)).casefold()).strip(
-        "-"
-    )
-    plain = re.sub(r"^(demand|sales|qty|quantity|usage)-|-(demand|sales|qty|quantity)$", "", plain)
-    plain = re.sub(r"\bsept\b", "sep", plain)
-    if text.startswith("-") or re.fullmatch(r"\d+[.,]\d{1,3}", text) and len(text) != 7:
-        return None
-    if found := re.fullmatch(r"(\d\d?)-(\d\d?)-(\d{4}|\d\d)", plain):
-        first, second, year = map(int, found.groups())
-        days = _day(year, second, first), None if "." in text else _day(year, first, second)
-        return Label("day", days[0], "day", days[1]) if any(days) else None
-    plain = re.sub(
-        r"^((?:19|20)\d\d)m?(\d\d)(\d\d)?$", lambda x: "-".join(filter(None, x.groups())), plain
-    )
-    if found := _WEEK.fullmatch(plain):
-        if not (year := int(found[1] or found[3] or 0)):
-            return Label("week number", int(found[2]), "week")
-        with suppress(ValueError):
-            return Label(
-                "week", date.fromisocalendar(year, int(found[2]), 1).toordinal() // 7, "week"
+def timeline(spelled: Sequence[Spelled], heading: str, in_order: bool, asked: Asked) -> Timeline:
+    """Periods are `in_order` where each has a column or a row of its own."""
+    found, labels = Timeline(spelled), dict[int, Label]()
+    for n, (text, (own, year)) in enumerate(
+        zip(in_english([x.text for x in spelled]), spelled, strict=True)
+    ):
+        if not (read := label(text)):
+            found.faults[n] = f"{brief(repr(own))} is no date, week, month or period number"
+        elif year is None or read.year or read.form == "date":
+            labels[n] = read
+        elif year_in(year):
+            labels[n] = read._replace(year=year_in(year))
+        else:
+            found.faults[n] = f"{brief(repr(year))} is no year"
+    texts = {n: spelled[n].text for n in labels}
+    ways = {(x.form == "date", x.year is None): texts[n] for n, x in labels.items()}
+    units = {x.unit: texts[n] for n, x in labels.items() if x.unit}
+    if mixed := next((x for x in (ways, units) if len(x) > 1), None):
+        raise BadInput(f"periods are written in two ways, such as {' and '.join(mixed.values())}")
+    if not labels:
+        return found
+    if next(iter(ways))[0]:
+        _by_dates(found, texts, labels, unit_of(heading), in_order, asked)
+    else:
+        found.unit = _unit(texts, labels, heading, asked.period)
+        (_in_years if not next(iter(ways))[1] else _without_years)(found, texts, labels, in_order)
+    return found
+
+
+def _by_dates(
+    found: Timeline,
+    texts: dict[int, str],
+    labels: dict[int, Label],
+    headed: str | None,
+    in_order: bool,
+    asked: Asked,
+) -> None:
+    days = dates.days_of([*texts.values()], [*labels.values()], asked.order)
+    idle = dates.placeholders(days)
+    for n, day in zip(labels, days, strict=True):
+        if day in idle:
+            found.faults[n] = f"{texts[n]} is far from the other dates, and may stand for none"
+        else:
+            found.days[n] = day
+    if not (days := [*found.days.values()]):
+        return
+    headed = headed if headed != "day" else None  # "Day" is only another word for "Date"
+    found.unit = asked.period or headed or (dates.unit_by_spacing(days) if in_order else None)
+    if not found.unit:
+        raise BadInput("the history has dates; choose --period day, week or month")
+    dates.require_fitting(days, found.unit)
+    found.places = {n: dates.counted(day, found.unit) for n, day in found.days.items()}
+
+
+def _unit(
+    texts: dict[int, str], labels: dict[int, Label], heading: str, period: str | None
+) -> str | None:
+    """What the labels say, or the heading, or the numbers themselves; and only then the flag."""
+    first, text = next(iter(labels.values())), next(iter(texts.values()))
+    numbers = [x.number or 0 for x in labels.values()]
+    unit = next((x.unit for x in labels.values() if x.unit), None) or unit_of(heading)
+    own = label(text)
+    is_joined = own is not None and own.year is not None  # as in 202507
+    if unit == "year" and first.year:  # the heading "Year" over 202507
+        unit = None
+    if not unit and is_joined:
+        is_weekly = max(numbers) > 12 or period == "week" and first.form == "number"
+        unit = "week" if is_weekly else "month"
+        if is_weekly and max(numbers) < 50 and len({x.year for x in labels.values()}) > 1:
+            raise BadInput(
+                f"periods such as {text} are neither months nor weeks; number them 1, 2, 3"
             )
-    if re.fullmatch(r"[3-6]\d{4}", plain):  # a spreadsheet's count of days, from 1982 to 2091
-        serial = date(1899, 12, 30).toordinal() + int(plain)
-        return Label("day", serial, "day", serial)
-    if found := _NUMBERED.fullmatch(plain):
-        return Label("number", int(found[2]), _UNITS.get(found[1]))
-    for kind, form in ((kind, form) for kind, forms in _FORMS.items() for form in forms.split()):
-        with suppress(ValueError):
-            day = datetime.strptime(plain, form)
-            if kind == "day":
-                return Label(kind, day.toordinal(), kind, day.toordinal())
-            return Label(kind, _counted(day, "month"), "month")
+    if not unit and not first.year and all(year_in(x) for x in texts.values()):
+        unit = "year"
+    if unit and period and unit != period:
+        raise BadInput(f"{text} is a {unit}, and cannot be counted in {period}s; see --period")
+    return unit or period
+
+
+def _in_years(
+    found: Timeline, texts: dict[int, str], labels: dict[int, Label], in_order: bool
+) -> None:
+    if found.unit == "day":
+        raise BadInput("days and years have columns of their own; give one column of dates")
+    largest = max(x.number or 0 for x in labels.values())
+    cycle = IN_A_YEAR.get(found.unit or "", largest)
+    if not found.unit and largest not in CYCLES and len({x.year for x in labels.values()}) > 1:
+        raise BadInput("it is not clear how many periods make a year; give --period week or month")
+    before, later = None, 0
+    completed = {n for n in labels if found.spelled[n].year is not None}
+    for n, this in labels.items():
+        if in_order and before:  # a fiscal year runs on past December
+            wraps = this.number == 1 and (before.number or 0) >= cycle and n in completed
+            later = 0 if this.year != before.year else later + wraps
+        before, year, number = this, (this.year or 0) + later, this.number or 0
+        if found.unit == "week":
+            with suppress(ValueError):
+                found.places[n] = dates.counted(date.fromisocalendar(year, number, 1), "week")
+        elif 1 <= number <= cycle:
+            found.places[n] = year * cycle + number
+        if n not in found.places:
+            found.faults[n] = f"{year} has no {found.unit or 'period'} {number}"
+    places = {*found.places.values()}
+    is_sparse = places and 2 * len(places) < max(places) - min(places)
+    if is_sparse and all(x.form == "short year" for x in labels.values()):
+        text = next(iter(texts.values()))
+        raise BadInput(f"in {text} the number may be a day or a year; write the year in full")
+
+
+def _without_years(
+    found: Timeline, texts: dict[int, str], labels: dict[int, Label], in_order: bool
+) -> None:
+    numbers = [x.number or 0 for x in labels.values()]
+    cycle = _cycle(numbers, found.unit)
+    # Where each line is a sale, only a run without a gap shows that its order is that of time.
+    is_named = all(x.form == "name" for x in labels.values())
+    longest_step = cycle // 4 if in_order else int(is_named or len(numbers) > 3)
+    places = _unwound(numbers, cycle, longest_step) if cycle else None
+    holes = [y - x - 1 for x, y in pairwise(sorted({*numbers}))]
+    if places is None and cycle and min(numbers) == 1 and max(holes, default=0) >= cycle / 4:
+        text = next(iter(texts.values()))
+        raise BadInput(f"periods such as {text} may run into another year; give them their year")
+    found.places = dict(zip(labels, places or numbers, strict=True))
+
+
+def _cycle(numbers: list[int], unit: str | None) -> int:
+    """The periods in a year, if these may pass its end; else 0."""
+    largest, usual = max(numbers), IN_A_YEAR.get(unit or "")
+    if usual:
+        return largest if usual <= largest <= usual + 1 else 0
+    return largest if unit is None and largest in CYCLES[1:] else 0
+
+
+def _unwound(numbers: list[int], cycle: int, longest_step: int) -> list[int] | None:
+    """Counted on past the new year, if each comes shortly after the one before, or each before."""
+    for way in (1, -1):
+        steps = [
+            _step(x, y, cycle) if way > 0 else _step(y, x, cycle) for x, y in pairwise(numbers)
+        ]
+        if all(0 < step <= longest_step for step in steps):
+            return list(accumulate((way * step for step in steps), initial=0))
     return None
 
 
-def _counted(day: date, period: str) -> int:
-    """The first day of the year 1 was a Monday."""
-    number = day.toordinal()
-    return {"day": number, "week": (number - 1) // 7, "month": 12 * day.year + day.month}[period]
-
-
-def counted(
-    texts: Sequence[str], period: str | None, order: str | None
-) -> tuple[list[int], str | None]:
-    """The period of each label, in the order of the file; and the periods' unit."""
-    labels = [found for found in map(label, texts) if found]
-    kinds = {found.kind: text for found, text in zip(labels, texts, strict=True)}
-    if len(kinds) > 1:
-        raise BadInput(f"periods are written in two ways, such as {' and '.join(kinds.values())}")
-    if "day" in kinds:
-        if not period:
-            raise BadInput("the history has dates; choose --period day, week or month")
-        days = _days(texts, labels, order)
-        _remark_on(sorted({*days}), period)
-        return [_counted(day, period) for day in days], period
-    if (unit := labels[0].unit) and period and unit != period:
-        raise BadInput(f"{texts[0]} is a {unit}, and cannot be counted in {period}s; see --period")
-    counts = [found.place or 0 for found in labels]
-    if "month name" in kinds:  # if each follows the one before, they may run into another year
-        steps = {(y - x) % 12 for x, y in pairwise(counts)}
-        if steps in ({1}, {11}):
-            return [n if steps == {1} else -n for n in range(len(counts))], unit
-    counts = [(x - 1) % 12 + 1 for x in counts] if "month name" in kinds else counts
-    is_yearless = not kinds.keys() & {"week", "month"} and min(counts) == 1
-    if is_yearless and max(counts) in (12, 52, 53) and len({*counts}) < max(counts) / 2:
-        raise BadInput(
-            f"periods such as {texts[0]} may run into another year; give them their year"
-        )
-    return counts, unit or period
-
-
-def _days(texts: Sequence[str], labels: list[Label], order: str | None) -> list[date]:
-    readings = {"dmy": [x.place for x in labels], "mdy": [x.month_first for x in labels]}
-    possible = {
-        tuple(days) for name, days in readings.items() if all(days) and order in (None, name)
-    }
-    if len(possible) > 1:
-        text = next(t for t, x in zip(texts, labels, strict=True) if x.place != x.month_first)
-        raise BadInput(
-            f"{text} may begin with the day or the month; give --dates dmy or --dates mdy"
-        )
-    if not possible:
-        odd = [texts[days.index(None)] for name, days in readings.items() if order in (None, name)]
-        raise BadInput(f"no one order of day and month fits the dates, such as {' and '.join(odd)}")
-    return [date.fromordinal(day or 1) for day in possible.pop()]
-
-
-def _remark_on(days: list[date], period: str) -> None:
-    """Dates may stand for whole weeks or months. If they are days, they may cut a period short."""
-    steps, one = [(y - x).days for x, y in pairwise(days)], timedelta(1)
-    monthly = all(x.day == days[0].day for x in days) or all((x + one).day == 1 for x in days)
-    spacing = "month" if monthly else "week" if gcd(*steps) % 7 == 0 else "day"
-    if spacing not in ("day", period) and steps[1:]:
-        note(
-            f"the dates are whole {spacing}s apart; if each stands for one, give --period {spacing}"
-        )
-    for which, day, step in (("first", days[0], -one), ("last", days[-1], one)):
-        if spacing == "day" and _counted(day + step, period) == _counted(day, period):
-            note(f"the {which} {period} may be partial ({day}), but it counts in full")
+def _step(earlier: int, later: int, cycle: int) -> int:
+    """A year has a week 53 only where one is named."""
+    length = 52 if cycle == 53 and earlier < 53 else cycle
+    return later - earlier if later >= earlier else later + length - earlier
