@@ -28,6 +28,7 @@ BATCH = 2500
 MIRRORED = 0.1  # the share of statements that are also typed the other way round
 COUNTS = {
     "readers": 20_000,
+    "histories": 5_000,
     "rules": 20_000,
     "files": 10_000,
     "chances": 2_000,
@@ -68,7 +69,7 @@ def public(text: str, where: tuple[str, ...]) -> Any:
 
 
 def one(kind: str, random: Random) -> tuple[str, str | None]:
-    if kind in ("rules", "readers", "files", "chances", "expressions"):
+    if kind not in ("statements", "public"):
         return import_module(f"fuzz.{kind}").hunt(random)
     case, check = statement(random), public if kind == "public" else in_process
     try:

@@ -12,9 +12,9 @@ from fuzz.verdicts import judge, smallest
 
 def test_a_short_hunt():
     sizes = ["--statements", "150", "--rules", "300", "--readers", "300", "--files", "30"]
-    sizes += ["--chances", "10", "--expressions", "30", "--cores", "1"]
+    sizes += ["--chances", "10", "--expressions", "30", "--histories", "20", "--cores", "1"]
     found = subprocess.run([sys.executable, "-m", "fuzz", *sizes], cwd=ROOT, capture_output=True)
-    assert found.returncode == 0 and found.stdout.count(b"; 0 faults") == 6, found.stdout
+    assert found.returncode == 0 and found.stdout.count(b"; 0 faults") == 7, found.stdout
 
 
 def credulous(text, where):
