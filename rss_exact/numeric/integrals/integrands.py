@@ -137,6 +137,7 @@ def _distribution(kind: str, a: Number, shape: Scaled, point: Scaled, place: Pla
         # F_a(x)/x**a is the mean of exp(-xw) over a distribution on [0, 1], divided by Γ(a + 1).
         power, factor = _power(point, a, shape, place)
         bound = (-x.real).max(0).exp() * (size.real + 1).rgamma()
+        spend(0 if wide else float(abs(x).mid()))  # its series has about so many terms
         factor *= _disc(bound) if wide else x.gamma_lower(size, regularized=2)
         return (power, factor) if kind == "F" else (zero, 1 - place.plain((power, factor)))
     if not x.real > 0:

@@ -26,7 +26,7 @@ def _of_system(name: str, latex: str, body: Expr | None = None) -> Expr:
     return function(name, _SYSTEM, given=REAL_B, body=body, latex=latex)()
 
 
-def _on_cycle(name: str, latex: str) -> type:
+def _on_cycle(name: str, latex: str) -> Any:
     return function(name, (k, *_SYSTEM), given=[*_CYCLE, d >= 0], latex=latex)
 
 

@@ -140,6 +140,8 @@ def write(term: Term, simplified: bool = True) -> Expr:
         return sympy.Symbol(term.value, real=True)
     if not term.args and term in _CONSTANTS.values():
         return next(constant for constant, same in _CONSTANTS.items() if same is term)
+    if terms.is_defined(term) and term.head not in CLASSES:  # such as the range of a law
+        return write(terms.unfold(term), simplified)
     parts = [write(part, simplified) for part in term.args]
     if term.head in terms.BINDERS:
         with sympy.evaluate(True):  # or else the body gets a factor 1
