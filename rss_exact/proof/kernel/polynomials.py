@@ -198,9 +198,10 @@ def quotient(term: Term) -> tuple[Term, Term]:
     found = _Fraction(term)
     top, bottom = map(found.term, _reduced(found.top, found.bottom))
     for base in found.bases:
-        # √2·√2 has become 2, and may cancel further.
+        # √2·√2 has become 2 and ((-1)**n)² has become 1, which may cancel further.
         degree = max(side.degrees()[found.bases.index(base)] for side in (found.top, found.bottom))
-        if _is_compound(base) and degree >= found.orders[base]:
+        is_sign = base.head == "^" and base.args[0] is -ONE
+        if _is_compound(base) and degree >= found.orders[base] or is_sign and degree > 1:
             return quotient(top / bottom)
     for factor in operands(bottom, "*"):  # 1/√2 is √2/2
         base, exponent = _as_power(factor)
