@@ -94,21 +94,37 @@ def _gap(comparison: Condition) -> Term:
 
 
 def _clauses(text: str) -> Iterator[str]:
-    """Cut at each comma and each "and" outside brackets."""
+    """In "x, y real" and "x, y > 0", what is said of the last name is said of each."""
+    names: list[str] = []
+    for clause in _pieces(text):
+        if clause.isidentifier():
+            names.append(clause)
+            continue
+        said = re.fullmatch(r"[A-Za-z]\w*( *[<>=!≤≥≠~].*| +[a-z ]+)", clause)
+        yield from (name + said[1] if said else name for name in names)
+        yield clause
+        names = []
+    yield from names
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """Cut at each comma and each "and" outside brackets. There a single = compares, too."""
     check_length(text)
     clause = ""
-    for piece in re.split(r"(,|\band\b)", text):
-        if piece in (",", "and") and clause.count("(") <= clause.count(")"):
+    for piece in re.split(r"(,|\band\b|(?<![<>=!])=(?![<>=]))", text):
+        is_outside = clause.count("(") <= clause.count(")")
+        if is_outside and piece in (",", "and"):
             yield clause.strip()
             clause = ""
         else:
-            clause += piece
+            clause += "==" if is_outside and piece == "=" else piece
     yield clause.strip()
 
 
 def _description(clause: str) -> list[str] | None:
     """The words of a clause such as "x is positive real"."""
-    name, *words = [word for word in clause.split() if word != "is"] or [""]
+    name, *words = clause.split() or [""]
+    words = [word.removesuffix("s") for word in words if word not in ("is", "are")]
     plain = words and name.isidentifier() and set(words) <= {"real", "integer", *SIGNS}
     return [name, *words] if plain else None
 

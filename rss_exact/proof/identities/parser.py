@@ -37,8 +37,7 @@ RELATIONS = {ast.Eq: "=", ast.NotEq: "≠", ast.Lt: "<", ast.LtE: "≤", ast.Gt:
 SIDES = {"+": 1, "-": -1, "+-": 0}
 _SIDE = r"""(dir *= *)?(['"])(\+|-|\+-)\2"""
 _ONLY_AN_END = "may only be the upper end of a range, with a minus the lower, or in a limit"
-# These are never symbols. The other functions' names are, where they are not called.
-RESERVED = {"f", "F", "v", "exp", "sqrt", "gamma", "factorial", "diff", "Sum", "Integral", "pi"}
+_LAMBDA = "_ambda"  # Python keeps the word for itself, and this is as long
 
 
 def check_length(text: str) -> None:
@@ -62,7 +61,7 @@ class Reader:
         check_length(self.text)
         self.text = re.sub(r"\s", " ", self.text).strip().replace("−", "-")
         self.text = self.text.replace("≤", "<=").replace("≥", ">=").replace("≠", "!=")
-        self.source = self.text.replace("^", "**")
+        self.source = re.sub(r"\blambda\b", _LAMBDA, self.text.replace("^", "**"))
         self.columns = [at for at, char in enumerate(self.text) for _ in range(1 + (char == "^"))]
 
     def error(self, place: ast.AST | int, cause: str) -> BadInput:
@@ -83,7 +82,7 @@ class Reader:
             )
         try:
             with warnings.catch_warnings(action="ignore"):
-                return ast.parse(self.source, mode="eval").body
+                root = ast.parse(self.source, mode="eval").body
         except SyntaxError as failure:
             cause = failure.msg.split(".")[0].replace(
                 "invalid decimal literal", "write * for a product"
@@ -91,6 +90,10 @@ class Reader:
             raise self.error((failure.offset or 0) - 1, cause) from None
         except (RecursionError, MemoryError):
             raise BadInput(f"the formula is nested more than {DEEPEST} deep") from None
+        for node in ast.walk(root):
+            if isinstance(node, ast.Name) and node.id == _LAMBDA and _LAMBDA not in self.text:
+                node.id = "lambda"
+        return root
 
     def differentiated(self) -> set[str]:
         calls = (node for node in ast.walk(self.tree()) if isinstance(node, ast.Call))
@@ -291,7 +294,7 @@ class Reader:
         return self.term(node, depth)
 
     def _symbol(self, node: ast.expr) -> Term:
-        if not isinstance(node, ast.Name) or node.id in (*RESERVED, "oo") or node.id[0] == "_":
+        if not isinstance(node, ast.Name) or node.id in ("pi", "oo") or node.id[0] == "_":
             raise self.error(node, "a symbol is expected")
         return terms.symbol(node.id)
 
