@@ -123,10 +123,17 @@ class Claim(_Stated):
         return (Part(self, index) for index in range(len(self.theorems)))
 
     @property
+    def stated(self) -> tuple[Theorem, ...]:
+        """For a draft, stand-ins will do for those of a proof that failed."""
+        has_failed = isinstance(outcome := self.outcome(), Exception)
+        is_draft = DRAFTS.get() is not None and not isinstance(outcome, Circular)
+        return self.prove({}) if has_failed and is_draft else self.theorems
+
+    @property
     def _only(self) -> Theorem:
-        if self.theorems[1:]:
-            raise BadInput(f"{self.id} has {len(self.theorems)} theorems; choose one, as in [0]")
-        return self.theorems[0]
+        if (found := self.stated)[1:]:
+            raise BadInput(f"{self.id} has {len(found)} theorems; choose one, as in [0]")
+        return found[0]
 
     def __repr__(self) -> str:
         found = self.outcome()
@@ -156,7 +163,7 @@ class Part(_Stated):
 
     @property
     def _only(self) -> Theorem:
-        return self.theorems[0]
+        return self.claim.stated[self.index]
 
     def __repr__(self) -> str:
         return repr(self._only)
@@ -228,6 +235,11 @@ def library(claim_id: str) -> tuple[Fact, ...]:
 
 def is_proving_the_paper() -> bool:
     return (claim := _proving.get()) is not None and claim.is_built_in
+
+
+def is_anything_assumed() -> bool:
+    """By a user, in this process."""
+    return any(claim.trust and not claim.is_built_in for claim in OWNERS.values())
 
 
 def _paper_so_far() -> Theory:

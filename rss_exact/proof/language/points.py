@@ -114,19 +114,29 @@ def _chosen(
                     yield values
 
 
+@cache
 def fails_early(condition: Condition, given: Conditions) -> bool:
     """Whether one of the first few points shows that a search for its proof is in vain."""
-    if any(_is_dear(side) for item in (condition, *given) for side in item[1:]):
+    if any(is_dear(side) for item in (condition, *given) for side in item[1:]):
         return False
-    first = islice(points(condition[1:], given, attempts=12), 6)
-    return any(meets(condition.negated.at(values)) for values in first)
+    return fails_somewhere(condition, given, tries=6, attempts=12)
+
+
+def fails_somewhere(condition: Condition, given: Conditions, tries: int, attempts: int) -> bool:
+    return fails_at(condition, islice(points(condition[1:], given, attempts), tries))
+
+
+def fails_at(condition: Condition, candidates: Iterable[Values]) -> bool:
+    with suppress(Rejected):  # no value can be put into a derivative
+        return any(meets(condition.negated.at(values)) for values in candidates)
+    return False
 
 
 @cache
-def _is_dear(term: Term) -> bool:
+def is_dear(term: Term) -> bool:
     """Whether it has a sum or an integral, if only in the body of a function."""
     bodies = (part.head.body for part in subterms(term, deep=True) if is_defined(part))
-    return term.height > 0 or any(map(_is_dear, bodies))
+    return term.height > 0 or any(map(is_dear, bodies))
 
 
 def meets(condition: Condition) -> bool:
@@ -137,17 +147,17 @@ def meets(condition: Condition) -> bool:
 @cache
 def _tested(condition: Condition) -> tuple[bool, float]:
     """With the steps that it took, if it has a sum or an integral."""
-    is_dear = _is_dear(gap := condition.right - condition.left)
+    dear = is_dear(gap := condition.right - condition.left)
     with effort(STEPS) as allowance:
-        for bits in (64, 256 if is_dear else 4096):
+        for bits in (64, 256 if dear else 4096):
             with Arb(bits) as ar, suppress(NoValue):
                 if (found := truth(condition, {}, ar)) is not None:
-                    return found, allowance.used * is_dear
+                    return found, allowance.used * dear
     found = False
     with suppress(Rejected):
         if has_value(gap, NOWHERE):
             found = holds(Condition(condition.relation, ZERO, normal(gap, NOWHERE)), NOWHERE)
-    return found, allowance.used * is_dear
+    return found, allowance.used * dear
 
 
 def _around(c: Term) -> list[Term]:

@@ -1,6 +1,6 @@
 """Proof without a script: algebra, then calculus, then the hints, induction and case splits."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace as changed
 from functools import partial
 from itertools import permutations, product
@@ -8,35 +8,35 @@ from itertools import permutations, product
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.function_table import Abs, log
-from rss_exact.proof.kernel.normal import normal
-from rss_exact.proof.kernel.polynomials import factors, slope
-from rss_exact.proof.kernel.signs import Unmet, contradictory, holds, nonnegative, spelled_out
+from rss_exact.proof.kernel.polynomials import slope
+from rss_exact.proof.kernel.signs import Unmet
 from rss_exact.proof.kernel.terms import (
-    BINDERS, ONE, ZERO, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind,
-    unfold,
+    BINDERS, ONE, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.laws import is_expected
-from rss_exact.proof.language.points import fails_early
+from rss_exact.proof.language.points import fails_early, fails_somewhere, is_dear
 from rss_exact.proof.tactics.algebra import closing
-from rss_exact.proof.tactics.algebra.inverses import by_angles, by_squaring
 from rss_exact.proof.tactics.calculus.binders import distribute
 from rss_exact.proof.tactics.calculus.induction import (
-    by_induction_on_a_bound,
-    by_induction_on_a_sum,
-)
-from rss_exact.proof.tactics.calculus.limits import limits_of_parts, squeezed
+    by_induction_on_a_bound, by_induction_on_a_sum,
+)  # fmt: skip
+from rss_exact.proof.tactics.calculus.limits import compared, limits_of_parts, squeezed
 from rss_exact.proof.tactics.calculus.rearranging import other_side, reindexings, termwise
 from rss_exact.proof.tactics.matching import apply, isolated, multiple, orientations
+from rss_exact.proof.tactics.order import side_conditions
+from rss_exact.proof.tactics.order.equations import by_angles, by_squaring, by_two_bounds
+from rss_exact.proof.tactics.order.side_conditions import few_values
 from rss_exact.proof.tactics.order.sign_search import ordered
 from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, after, ask, atoms, attempt, budget, calls,
-    inside, questions, reflexive, then, through, throughout, trying,
+    MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, after, ask, atoms, attempt, budget, by_equations,
+    calls, inside, knowing_the_ends, questions, then, throughout, trying,
 )  # fmt: skip
 from rss_exact.proof.tactics.working_out import evaluate, interpret
+from rss_exact.proof.theory import is_anything_assumed, is_proving_the_paper
 
 MOST_SPLITS = 5  # on one path
+ROUNDS = 3  # of proving side conditions, each of which may show the next
 DEPTH = 2  # of searches within searches
 
 
@@ -54,23 +54,10 @@ class WorkedOut(Rejected):
 
 def with_conditions(goal: Goal) -> Goal:
     """A condition such as Σ w_i = 1 is a hint too."""
-    stated = in_order(
-        c for c in goal.given.conditions if c.relation == "=" and atoms(c.left - c.right)
-    )
+    equations = (c for c in goal.given.conditions if c.relation == "=")
+    stated = in_order(c for c in equations if atoms(c.left - c.right))
     facts = (rules.compare(condition, Context(goal.given.conditions)) for condition in stated)
-    given = goal.given.knowing(*_normal_conditions(goal.given))
-    return changed(goal, given=given, hints=(*goal.hints, *facts))
-
-
-def _normal_conditions(given: Context) -> Iterator[Fact]:
-    """A normal form takes log(c·x) apart, and would then miss what a condition says of it."""
-    for relation, left, right in in_order(c for c in given.conditions if c.relation in ("<", "≤")):
-        gap, plain = right - left, Context(given.conditions)
-        if any(x.args[0].head in ("*", "^") for x in calls(gap, log)):
-            with trying():
-                sign = rules.compare(Condition(relation, ZERO, gap), plain)
-                same = rules.algebra(gap, normal(gap, given.conditions), plain)
-                yield rules.rewrite(sign, plain, same)
+    return changed(goal, hints=(*goal.hints, *facts))
 
 
 def decide(goal: Goal) -> Fact:
@@ -79,13 +66,21 @@ def decide(goal: Goal) -> Fact:
 
 def searched_for(goal: Goal, prover: Prover) -> Fact:
     """A whole search, of a fixed length."""
-    with budget(MOST_ATTEMPTS):
+    with budget(MOST_ATTEMPTS, is_hopeless=partial(_is_false, goal)):
         failures: list[Rejected] = []
         with trying(failures):
             return by_cases(with_conditions(goal), prover)
         if found := _contraposed(goal):
             return found
         raise failures[0]
+
+
+def _is_false(goal: Goal) -> bool:
+    """Only a false assumption could prove it then."""
+    if is_proving_the_paper() or is_anything_assumed():
+        return False
+    tries = 3 if is_dear(goal.left - goal.right) else 40
+    return fails_somewhere(goal.statement, goal.given.conditions, tries, attempts=2 * tries + 6)
 
 
 def _contraposed(goal: Goal) -> Fact | None:
@@ -110,60 +105,57 @@ def _by_contradiction(goal: Goal, condition: Condition, against: Condition) -> F
     return rules.cases(stated, held, denied, given)
 
 
-def by_cases(goal: Goal, prover: Prover, splits: int = MOST_SPLITS) -> Fact:
-    """Where the prover fails, split on the first condition that it missed. No split is undone."""
+def by_cases(goal: Goal, prover: Prover, splits: int = MOST_SPLITS, rounds: int = ROUNDS) -> Fact:
+    """Where the prover fails, prove the conditions that it missed, or else split on the first.
+
+    No split is undone.
+    """
     with questions() as asked:
         failures: list[Rejected] = []
         with trying(failures):
             return prover(established(goal))
     ask(*asked)
-    question = next(_undecided([*asked, *_open_signs(goal)], goal), None)
-    if not splits or not question:
+    question = next(side_conditions.undecided(asked, goal), None)
+    wanted = [*asked, *side_conditions.ends_of_integers(goal)]
+    wanted += [question, question.negated] if question else []
+    if rounds and (facts := side_conditions.proved(wanted, goal)):
+        again = partial(by_cases, prover=prover, splits=splits, rounds=rounds - 1)
+        return side_conditions.under(facts, goal, again)
+    if not splits:
         raise failures[0]
-    branches = []
-    for case in (question, question.negated):
-        try:
-            inner = changed(goal, given=goal.given.supposing(case))
-            branches.append(by_cases(inner, prover, splits - 1))
-        except Rejected:
-            raise (OnlyWhere(question, failures[0]) if branches else failures[0]) from None
-    return rules.cases(question, branches[0], branches[1], goal.given)
+    further = partial(by_cases, prover=prover, splits=splits - 1, rounds=rounds)
+    cuts = [] if fails_early(goal.statement, goal.given.conditions) else few_values(goal)
+    with trying(failures):
+        if question:
+            return _split(goal, [question], further, failures[0])
+    with trying(failures):
+        if cuts:
+            return _split(goal, cuts, further, failures[0])
+    raise failures[min(1, len(failures) - 1)]
 
 
-def _undecided(asked: list[Condition], goal: Goal) -> Iterator[Condition]:
-    facts = goal.given.facts
-    for relation, left, right in dict.fromkeys(asked):
-        gap = right - left
-        if relation == "integer" or not gap.free or not gap.free <= goal.statement.free:
-            continue
-        if relation in ("=", "≠"):
-            left, right = (right, left) if nonnegative(-gap, facts) else (left, right)
-        question = Condition("≤" if relation == "≤" else "<", left, right)
-        if has_value(gap, facts) and not gap.height:
-            cases = (question, question.negated)
-            if not any(holds(c, facts) or contradictory(facts | {c}) for c in cases):
-                yield question
-
-
-def _open_signs(goal: Goal) -> Iterator[Condition]:
-    """The arguments of |·|, the bases of powers and the lengths of ranges."""
-    for part in subterms(spelled_out(goal.left - goal.right), deep=True):
-        if part.head is Abs or part.head == "^" and part.args[1].free:
-            for base, _ in factors(part.args[0])[1]:
-                yield from (base > 0, base < 0)
-        if part.head == "If":
-            yield part.args[0] > 0
-        if part.head == "Limit":  # a parameter on the edge of its range may change the limit
-            yield from (
-                c.left < c.right for c in in_order(goal.given.conditions) if c.relation == "≤"
-            )
-        if part.head in BINDERS and len((over := unbind(part)[0]).ends) == 2:
-            yield over.lo < over.hi + int(part.head == "Sum")
+def _split(goal: Goal, questions: list[Condition], prover: Prover, failure: Rejected) -> Fact:
+    """Each question is asked where those before it have failed."""
+    question, *others = questions
+    then, otherwise = (
+        changed(goal, given=goal.given.supposing(case)) for case in (question, question.negated)
+    )
+    try:
+        first = prover(then)
+    except Rejected:
+        raise failure from None
+    try:
+        second = _split(otherwise, others, prover, failure) if others else prover(otherwise)
+    except Rejected:
+        raise OnlyWhere(question, failure) from None
+    return rules.cases(question, first, second, goal.given)
 
 
 def established(goal: Goal) -> Goal:
     """The goal, knowing what it takes for its terms to have values."""
     given = goal.given
+    for part in calls(goal.left - goal.right, "Integral"):
+        given = knowing_the_ends(unbind(part)[0], given)
     for part in calls(goal.left - goal.right, "Limit"):
         for inner in (x for x in subterms(part.args[0])[::-1] if part.args[1] not in x.free):
             given = _with_value(inner, given, goal.hints)
@@ -243,7 +235,7 @@ def solve(goal: Goal, depth: int = DEPTH) -> Fact:
         _by_outcomes,
         _by_calculus,
         _by_meaning,
-        _by_inverses,
+        _by_order,
         _by_rearranging,
     )
     for plan in plans if depth else plans[:-1]:
@@ -288,13 +280,11 @@ def _by_outcomes(goal: Goal, depth: int) -> Fact | None:
         return after(interpret, goal, close)
 
 
-def _by_inverses(goal: Goal, depth: int) -> Fact | None:
-    if goal.relation != "=":
+def _by_order(goal: Goal, depth: int) -> Fact | None:
+    gap = goal.left - goal.right
+    if goal.relation != "=" or gap.height or fails_early(goal.statement, goal.given.conditions):
         return None
-    with trying():
-        if found := by_squaring(goal, close):
-            return found
-    return by_angles(goal, close)
+    return by_squaring(goal, close) or by_two_bounds(goal) or by_angles(goal, close)
 
 
 def _by_meaning(goal: Goal, depth: int) -> Fact | None:
@@ -320,12 +310,7 @@ def unfolding(goal: Goal, chosen: Callable[[Term], bool], prover: Prover) -> Fac
         changed(goal, left=replace(goal.left, bodies), right=replace(goal.right, bodies))
     )
     given = goal.given.knowing(found)
-    equations = [rules.define(call, given) for call in bodies]
-    given = given.knowing(*equations)
-    left, right = (
-        rules.rewrite(reflexive(x, given), given, *equations) for x in goal.statement[1:]
-    )
-    return through(goal, left, right, lambda _: found)
+    return by_equations(goal, found, [rules.define(call, given) for call in bodies])
 
 
 def _by_hints(goal: Goal, depth: int) -> Fact | None:
@@ -367,6 +352,8 @@ def _by_rearranging(goal: Goal, depth: int) -> Fact | None:
     if goal.relation == "=" and calls(gap, *BINDERS):
         plans.append(partial(termwise, goal, deeper, _calculated))
         plans += [partial(search, goal, deeper) for search in (by_induction_on_a_sum, other_side)]
+    if goal.left.head == goal.right.head == "Limit" and goal.left.args[1:] == goal.right.args[1:]:
+        plans.append(partial(compared, goal, deeper))
     if goal.relation != "=" and depth == DEPTH:
         plans.append(partial(by_induction_on_a_bound, goal, partial(solve, depth=0)))
     for plan in plans:

@@ -19,17 +19,19 @@ from rss_exact.proof.language.notation import as_in_the_paper as text
 from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_term
+from rss_exact.proof.tactics.algebra.closing import pin
 from rss_exact.proof.tactics.automatic import by_cases, established, searched_for, solve, unfolding
 from rss_exact.proof.tactics.calculus.binders import by_primitive, distribute, swap
 from rss_exact.proof.tactics.calculus.induction import induct, steps_from
 from rss_exact.proof.tactics.calculus.integration import integral
-from rss_exact.proof.tactics.calculus.limits import compared
+from rss_exact.proof.tactics.calculus.limits import compared, under_limits
 from rss_exact.proof.tactics.calculus.substitution import substitution
 from rss_exact.proof.tactics.matching import apply, bounds_on, instance, isolated
 from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, attempt, definition, through, throughout, trying,
+    Goal, Prover, Rule, after, attempt, definition, through, throughout, trying,
 )  # fmt: skip
 from rss_exact.proof.theory import Circular, Claim, Part, Unproved
+from rss_exact.system.time_limits import OutOfTime
 
 Reason = object  # a tactic, a claim, a theorem, a function with a body, or a list of these
 
@@ -138,6 +140,9 @@ def prover(reason: Reason, last: Prover = solve) -> Prover:
         with trying(failures):
             return onward(0, goal)
         if steps and last is solve:
+            with trying():  # a reason may need the value of a symbol that has only one
+                if found := after(pin, established(goal), partial(onward, 0)):
+                    return found
             with trying():  # a reason may be true, and yet lead away from the goal
                 return solve(goal)
         raise failures[0]
@@ -154,8 +159,13 @@ def step(goal: Goal, reason: Reason) -> Fact:
         if isinstance(failure, Circular) or not tactics(reason):
             raise
         usable = [tactic for tactic in tactics(reason) if _is_usable(tactic)]
-        with suppress(Rejected):
-            return searched_for(goal, prover(usable) if isinstance(failure, Unproved) else solve)
+        try:
+            with suppress(Rejected):
+                again = prover(usable) if isinstance(failure, Unproved) else solve
+                return searched_for(goal, again)
+        except OutOfTime as stop:
+            stop.__cause__ = failure  # the author's own way has failed by then
+            raise
         raise
 
 
@@ -179,6 +189,9 @@ def _rewritten(
     except Rejected as failure:
         if left or right:
             raise
+        with trying():
+            if found := under_limits(rule, goal, rest):
+                return found
         cause = f": {failures[0]}" if failures else ""
         raise Rejected("{} applies nowhere{}", name, cause, difference=failure.difference) from None
 

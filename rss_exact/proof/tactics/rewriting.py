@@ -1,11 +1,11 @@
 """Applying a rule throughout a term, and chaining the results."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 from math import inf
 from time import monotonic
 
@@ -14,10 +14,10 @@ from rss_exact.proof.kernel.domains import settled
 from rss_exact.proof.kernel.existence import has_value, require_value
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import TABLE, binomial, exp, log, rf
-from rss_exact.proof.kernel.polynomials import cancelled
+from rss_exact.proof.kernel.polynomials import cancelled, monomials
 from rss_exact.proof.kernel.signs import Unmet, holds
 from rss_exact.proof.kernel.terms import (
-    CLOSED, Condition, Rejected, Term, approach_of, arguments, is_abbreviation, is_defined,
+    CLOSED, Condition, Range, Rejected, Term, approach_of, arguments, is_abbreviation, is_defined,
     operands, replace, split_power, subterms, unbind,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
@@ -28,8 +28,11 @@ Rule = Callable[[Term, Context], Fact | None]
 
 _asked: ContextVar[list[Condition] | None] = ContextVar("asked", default=None)
 _budget: ContextVar[Iterator[int] | None] = ContextVar("budget", default=None)
+_spare: ContextVar[Iterator[int] | None] = ContextVar("spare", default=None)
 _found: ContextVar[dict[tuple, Fact] | None] = ContextVar("found", default=None)
 MOST_ATTEMPTS = 200_000  # for one statement or one step
+SPARE_PART = 3  # a third as many again are kept for what is obvious
+SHORT_SEARCH = 2000
 NO_RULE = "no rule shows that the two sides are equal"
 
 
@@ -54,16 +57,20 @@ class Exhausted(Exception):
 
 
 @contextmanager
-def budget(attempts: int, deadline: float = inf) -> Iterator[None]:
+def budget(
+    attempts: int, deadline: float = inf, is_hopeless: Callable[[], bool] | None = None
+) -> Iterator[None]:
     """Counted in attempts and not in seconds, so that a verdict is the same on every machine.
 
-    Only the search for a counterexample has a deadline too.
+    Only the search for a counterexample has a deadline too. `is_hopeless` is asked once, early.
     """
     left: Iterator[int] = iter(range(attempts))
+    if is_hopeless:
+        left = chain.from_iterable(_in_two_parts(attempts, is_hopeless))
     token = _budget.set(
         takewhile(lambda _: monotonic() < deadline, left) if deadline < inf else left
     )
-    memory = _found.set({})
+    memory, spare = _found.set({}), _spare.set(iter(range(attempts // SPARE_PART)))
     try:
         yield
     except Exhausted:
@@ -71,6 +78,24 @@ def budget(attempts: int, deadline: float = inf) -> Iterator[None]:
     finally:
         _budget.reset(token)
         _found.reset(memory)
+        _spare.reset(spare)
+
+
+@contextmanager
+def spare_budget(attempts: int) -> Iterator[None]:
+    """The block ends quietly after so many of the search's spare attempts, and takes no others."""
+    token = _budget.set(islice(_spare.get() or range(attempts), attempts))
+    try:
+        with suppress(Exhausted):
+            yield
+    finally:
+        _budget.reset(token)
+
+
+def _in_two_parts(attempts: int, is_hopeless: Callable[[], bool]) -> Iterator[range]:
+    yield range(SHORT_SEARCH)
+    if not is_hopeless():
+        yield range(SHORT_SEARCH, attempts)
 
 
 def remembered(rule: Rule) -> Rule:
@@ -134,6 +159,20 @@ def reflexive(term: Term, given: Context) -> Fact:
     return rules.algebra(term, term, given)
 
 
+def knowing_the_ends(over: Range, given: Context) -> Context:
+    """The kernel sees that u > 0 for u > x**c only if it is told the sign of that end."""
+    for end in (x for x in over.ends if x.free and not _is_linear(x)):
+        if has_value(end, given.facts, given.known):
+            signs = [c for c in (end > 0, end < 0, end >= 0, end <= 0) if holds(c, given.facts)]
+            given = given.knowing(*(rules.compare(c, given) for c in signs[:1]))
+            ask(*([] if signs else [end > 0, end >= 0]))
+    return given
+
+
+def _is_linear(term: Term) -> bool:
+    return not any(monomial.args for monomial in monomials(term))
+
+
 def then(fact: Fact, rule: Rule, given: Context) -> Fact:
     """Go on with the right-hand side, if the rule applies to it."""
     found = rule(fact.rhs, given.knowing(fact))
@@ -157,6 +196,15 @@ def through(goal: Goal, left: Fact | None, right: Fact | None, prover: Prover) -
     if right:
         middle = rules.rewrite(middle, goal.given, rules.flip(right, goal.given))
     return join(left, middle, goal.given) if left else middle
+
+
+def by_equations(goal: Goal, proof: Fact, equations: list[Fact]) -> Fact:
+    """The goal, from a proof of what the equations rewrite it to."""
+    given = goal.given.knowing(proof, *equations)
+    left, right = (
+        rules.rewrite(reflexive(x, given), given, *equations) for x in goal.statement[1:]
+    )
+    return through(goal, left, right, lambda _: proof)
 
 
 def on_both_sides(rule: Rule, goal: Goal) -> tuple[Fact | None, Fact | None]:

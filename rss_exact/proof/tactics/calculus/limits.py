@@ -13,7 +13,7 @@ from rss_exact.proof.kernel.terms import BINDERS, Rejected, Term, approach_of, r
 from rss_exact.proof.language.vocabulary import alpha
 from rss_exact.proof.tactics.matching import apply, bounds_on, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, atoms, attempt, calls, questions, throughout, trying,
+    Goal, Prover, Rule, atoms, attempt, by_equations, calls, questions, throughout, trying,
 )  # fmt: skip
 from rss_exact.proof.theory import library
 
@@ -87,6 +87,21 @@ def compared(goal: Goal, prover: Prover) -> Fact:
     close = rules.near(approach, goal.given, left, right)
     inner = prover(changed(goal, left=left, right=right, given=close))
     return rules.limitwise(approach, inner, goal.given)
+
+
+def under_limits(rule: Rule, goal: Goal, prover: Prover) -> Fact | None:
+    """Rewrite the bodies of limits, whose existence the rest of the proof then shows."""
+    inner = {}
+    for part in calls(goal.left - goal.right, "Limit"):
+        approach, body = approach_of(part)
+        if found := rule(body, rules.near(approach, goal.given, body)):
+            inner[part] = approach, found
+    if not inner:
+        return None
+    new = {part: approach.of(fact.rhs) for part, (approach, fact) in inner.items()}
+    proof = prover(changed(goal, left=replace(goal.left, new), right=replace(goal.right, new)))
+    given = goal.given.knowing(proof)
+    return by_equations(goal, proof, [rules.limitwise(*pair, given) for pair in inner.values()])
 
 
 def squeezed(term: Term, bounds: Iterable[Fact], given: Context, value: Rule) -> Fact | None:

@@ -21,7 +21,7 @@ from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.tactics.algebra.closing import under
 from rss_exact.proof.tactics.matching import HOLE
 from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, atoms, calls, questions, then, trying, with_powers,
+    Goal, Prover, atoms, calls, knowing_the_ends, questions, then, trying, with_powers,
 )  # fmt: skip
 
 # Where a map often reaches an end that it has only as a limit, or that has no formula here.
@@ -41,7 +41,8 @@ def substitution(
         for lo, hi in ((first, last), (last, first)):
             with trying(failures), questions():
                 given.require_ordered(onto := Range("Integral", new, lo, hi))
-                return rules.substitute(term, onto, old, given, *_signs(onto, old, given, prover))
+                known = knowing_the_ends(onto, given)
+                return rules.substitute(term, onto, old, known, *_signs(onto, old, known, prover))
     telling = [x for x in failures if "monotone" in x.reason or "converge" in x.reason]
     raise next(iter(telling), Rejected("no range is found that {} maps onto that of {}", old, term))
 

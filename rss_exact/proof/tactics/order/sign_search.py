@@ -9,81 +9,56 @@ from flint import fmpq
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.function_table import (
-    TABLE,
-    Abs,
-    F,
-    atan,
-    cos,
-    erf,
-    exp,
-    gamma,
-    log,
-    sin,
-    v,
-)
+from rss_exact.proof.kernel.function_table import TABLE, Abs, F, atan, cos, erf, gamma, sin
 from rss_exact.proof.kernel.limits import finite_limit
 from rss_exact.proof.kernel.normal import normal
-from rss_exact.proof.kernel.polynomials import cancelled, coefficients, expanded, factors, monomials
-from rss_exact.proof.kernel.signs import holds, nonnegative, nonzero, positive
+from rss_exact.proof.kernel.polynomials import cancelled, expanded, factors, monomials
+from rss_exact.proof.kernel.signs import holds, nonnegative, nonzero, spelled_out
 from rss_exact.proof.kernel.terms import (
-    ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, add, fresh, integer, multiply,
-    number, operands, replace, split_coefficient, split_power, symbol, unbind,
+    ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, fresh, integer, multiply, number,
+    operands, replace, split_power, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.language import conditions
 from rss_exact.proof.language.points import fails_early
-from rss_exact.proof.language.vocabulary import alpha, surplus
+from rss_exact.proof.language.vocabulary import alpha
 from rss_exact.proof.tactics.algebra.closing import (
-    edges,
-    equal,
-    forms,
-    linear_groups,
-    merged,
-    modulus,
-)
-from rss_exact.proof.tactics.matching import bounds_on, by_lemma, instance
+    edges, equal, forms, linear_groups, merged, modulus,
+)  # fmt: skip
+from rss_exact.proof.tactics.matching import by_lemma
+from rss_exact.proof.tactics.order.arithmetic import restated, slim
+from rss_exact.proof.tactics.order.bounds import from_lemmas, monotone
+from rss_exact.proof.tactics.order.obvious import obvious
+from rss_exact.proof.tactics.order.structure import by_undoing
 from rss_exact.proof.tactics.rewriting import (
     Goal, atoms, attempt, calls, questions, reflexive, spend, trying,
 )  # fmt: skip
 from rss_exact.proof.tactics.working_out import evaluate
-from rss_exact.proof.theory import library
 
 Factors = tuple[tuple[Term, fmpq], ...]
 DEPTH = 3
 COST = 150  # of one question about a sign, in attempts
 MOST_MODULI = 4
-# The lemmas that bound an atom, by its head or by its name.
-BOUNDS = {
-    F: ("F-order", "F-bounds"),
-    v: ("loss-order",),
-    surplus: ("loss-order",),
-    exp: ("exp-order",),
-    log: ("log-order",),
-    cos: ("cos-order",),
-    sin: ("sin-order",),
-    "^": ("power-order",),
-    "pg": ("g-sign",),
-    "p": ("p-sign",),
-    "EK": ("cycle-length-sign",),
-    "beta": ("beta-monotone", "beta-range"),
-}
+BRIEFLY = 4000  # attempts at what is obvious, for a question within the search
 
 
 def ordered(goal: Goal) -> Fact:
     given = slim(goal.given, goal.left, goal.right)
     if holds(goal.statement, given.facts):
         return rules.compare(goal.statement, given)
-    depth = 0 if fails_early(goal.statement, given.conditions) else DEPTH
-    sign = _Sign(goal.relation, goal.hints, depth).of(goal.right - goal.left, given)
+    gap, is_false = goal.right - goal.left, fails_early(goal.statement, given.conditions)
+    searches = [partial(_Sign(goal.relation, goal.hints, 0).of, gap, given)]
+    if not is_false and not calls(gap, "Derivative"):
+        dearer = [partial(obvious, goal.statement, given, goal.hints)]
+        dearer += [partial(_Sign(goal.relation, goal.hints, DEPTH).of, gap, given)]
+        searches += dearer[::-1] if _needs_calculus(gap) else dearer
+    sign = next(filter(None, (search() for search in searches)), None)
     if not sign:
-        raise Rejected("the difference has no known sign", difference=goal.right - goal.left)
+        raise Rejected("the difference has no known sign", difference=gap)
     return rules.compare(goal.statement, given.knowing(sign))
 
 
-def slim(given: Context, *terms: Term) -> Context:
-    """Without the equations, which slow the elimination down, but knowing that terms exist."""
-    bounds = (lemma for lemma in given.lemmas if lemma.relation != "=")
-    return Context(given.conditions, (*bounds, *(reflexive(term, given) for term in terms)))
+def _needs_calculus(term: Term) -> bool:
+    return any(x.head not in ("^", *TABLE) for x in atoms(spelled_out(term)))
 
 
 def _factorings(term: Term, given: Context) -> Iterator[tuple[fmpq, Factors]]:
@@ -118,8 +93,8 @@ class _Sign:
             plans = [(search, form) for form in stages for search in searches]
             if self.depth:
                 plans += [(self._monotone, stages[0]), (self._unsigned, stages[0])]
-                plans += [(self._squared, stages[-1]), (self._sloped, stages[0])]
-                plans += [(self._transformed, stages[0])]
+                plans += [(self._obvious, form) for form in dict.fromkeys([stages[0], stages[-1]])]
+                plans += [(self._sloped, stages[0]), (self._undone, stages[0])]
             for search, form in plans[1:]:
                 with trying():
                     if found := search(form.rhs, given.knowing(form)):
@@ -142,36 +117,31 @@ class _Sign:
     def _bounded(self, term: Term, given: Context) -> Fact | None:
         if found := self._concluded(term, given):
             return found
-        keys = dict.fromkeys(
-            key for x in atoms(term) for key in (x.head, getattr(x.head, "name", ""))
-        )
-        names = dict.fromkeys(name for key in keys for name in BOUNDS.get(key, ()))
-        if any(calls(atom, alpha, deep=True) for atom in atoms(term)):
-            names["alpha-order"] = None
-        lemmas = [*self.hints, *(fact for name in names for fact in library(name))]
-        with questions():  # most of these bounds are beside the point, and so are their conditions
-            bounds = [x for e in lemmas if e.relation != "=" for x in bounds_on(term, e, given)]
+        bounds = from_lemmas(term, given, self.hints)
         return self._concluded(term, given, *bounds) if bounds else None
 
+    def _search(self, relation: str, term: Term, given: Context) -> Fact | None:
+        is_false = fails_early(Condition(relation, ZERO, term), given.conditions)
+        return None if is_false else self._deeper(relation).of(term, given)
+
+    def _obvious(self, term: Term, given: Context) -> Fact | None:
+        if term.height:
+            return None
+        return obvious(Condition(self.relation, ZERO, term), given, self.hints, BRIEFLY)
+
     def _monotone(self, term: Term, given: Context) -> Fact | None:
-        """Two values of a monotone function are ordered as its arguments are."""
+        """The calculus may be needed for the order of two arguments."""
         for lower, upper in permutations((x for x in atoms(term) if x.head in TABLE), 2):
-            if lower.head is upper.head and lower.args[:-1] == upper.args[:-1]:
-                for sign in dict.fromkeys(trend.sign for trend in TABLE[lower.head].trends):
-                    rise = sign * (upper.args[-1] - lower.args[-1])
-                    if fails_early(rise >= 0, given.conditions):
-                        continue
-                    with trying():
-                        if order := self._deeper().of(rise, given):
-                            bound = rules.monotone(lower, upper, slim(given.knowing(order)))
-                            if found := self._concluded(term, given, bound):
-                                return found
-                            scale = replace(term, {upper: ONE, lower: ZERO})
-                            if factor := self._deeper().of(scale, given):
-                                product = scale * (upper - lower)
-                                known = given.knowing(bound, factor)
-                                return self._via(term, product, known, self._concluded)
+            bound = monotone(self.relation, lower, upper, given, self._search)
+            if bound and (found := self._obvious(term, given.knowing(bound))):
+                return found
         return None
+
+    def _undone(self, term: Term, given: Context) -> Fact | None:
+        if self.depth < DEPTH - 1:
+            return None
+        found = by_undoing(self.relation, expanded(term), given, self._search)
+        return found and restated(found, self.relation, term, given)
 
     def _unsigned(self, term: Term, given: Context) -> Fact | None:
         """|x| is x or -x, and a step 1 or 0. With `_termwise`, this is the triangle inequality."""
@@ -189,36 +159,6 @@ class _Sign:
                 return None
             branches.append(rules.rewrite(found, inner, rules.flip(same, inner)))
         return rules.cases(question, branches[0], branches[1], given)
-
-    def _transformed(self, term: Term, given: Context) -> Fact | None:
-        """Two sides that are not negative are ordered as their powers are, and their logarithms."""
-        parts = operands(expanded(term), "+")
-        upper = add(*(part for part in parts if split_coefficient(part)[0] > 0))
-        lower = expanded(upper - term)
-        if ZERO in (upper, lower) or self.depth < DEPTH - 1:
-            return None
-        roots = [x.args[1].value.q for x in calls(term, "^") if x.args[1].head == "number"]
-        if (count := max([*roots, 2 if calls(term, Abs) else 1])) > 1:
-            gap = cancelled(upper**count - lower**count)
-            signs = [self._deeper("≤").of(side, given) for side in (upper, lower)]
-            if all(signs) and (sign := self._deeper().of(gap, given)):
-                known = given.knowing(*filter(None, signs), sign)
-                values = {symbol("x"): lower, symbol("y"): upper, symbol("n"): number(count)}
-                for fact in library("root-order")[self.relation == "<" :][:1]:
-                    ordered_powers = self._via(
-                        upper**count - lower**count, gap, known, self._concluded
-                    )
-                    bound = instance(
-                        fact, values, slim(known.knowing(*filter(None, [ordered_powers])))
-                    )
-                    return self._concluded(term, given, bound)
-        moving = [x for x in atoms(term) if x.head is exp or x.head == "^" and x.args[1].free]
-        if moving and all(positive(side, given.facts) for side in (upper, lower)):
-            low, high = (normal(log(side), given.facts) for side in (lower, upper))
-            if sign := self._deeper().of(high - low, given):
-                bound = rules.monotone(exp(low), exp(high), slim(given.knowing(sign)))
-                return self._via(term, exp(high) - exp(low), given.knowing(bound), self._concluded)
-        return None
 
     def _factored(self, term: Term, given: Context) -> Fact | None:
         for content, parts in _factorings(term, given):
@@ -296,19 +236,6 @@ class _Sign:
                         [unit],
                         share,
                     )
-
-    def _squared(self, term: Term, given: Context) -> Fact | None:
-        """Complete the square."""
-        for var in sorted(term.free, key=str):
-            line = coefficients(term, var) or ()
-            if len(line) == 3 and positive(line[2], given.facts):
-                square = line[2] * (var + line[1] / line[2] / 2) ** 2
-                if rest := self._deeper().of(cancelled(term - square), given):
-                    known = rest, rules.compare(square >= 0, slim(given))
-                    bound = Condition(self.relation, ZERO, square + rest.rhs)
-                    found = rules.compare(bound, Context(given.conditions, known))
-                    return rules.rewrite(found, given, equal(found.rhs, term, given))
-        return None
 
     def _sloped(self, term: Term, given: Context) -> Fact | None:
         """The value at an end of a variable's range, plus the integral of a slope of one sign."""
