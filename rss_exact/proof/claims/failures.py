@@ -1,11 +1,11 @@
 """Why a proof failed, whether its claim is false, and what would mend it."""
 
+import re
 import traceback
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-import sympy
 from sympy import true
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
@@ -16,16 +16,15 @@ from rss_exact.proof.findings import Verdict
 from rss_exact.proof.instances.counterexamples import Refutation, refute
 from rss_exact.proof.instances.vacuity import has_witness
 from rss_exact.proof.kernel.facts import Fact
-from rss_exact.proof.kernel.polynomials import cancelled
-from rss_exact.proof.kernel.terms import Rejected, Term
+from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.conditions import context
 from rss_exact.proof.language.naming import naming
-from rss_exact.proof.language.printing import text, theorem_text
+from rss_exact.proof.language.printing import theorem_text
 from rss_exact.proof.language.theorems import Theorem
-from rss_exact.proof.language.translation import read_condition, read_conditions, write
-from rss_exact.proof.tactics.algebra.closing import forms
+from rss_exact.proof.language.translation import read_condition, read_conditions
 from rss_exact.proof.tactics.automatic import OnlyWhere, close, searched_for, solve
-from rss_exact.proof.tactics.calc import Calc, StepFailed
+from rss_exact.proof.tactics.calc import StepFailed
+from rss_exact.proof.tactics.progress import account
 from rss_exact.proof.tactics.reasons import prover, step
 from rss_exact.proof.tactics.rewriting import Goal, trying
 from rss_exact.proof.theory import Claim, Unproved
@@ -53,23 +52,22 @@ def failed(claim: Claim, failure: Exception) -> Verdict:
     verdict = Verdict(claim.id, claim.title, "undecided", claim.title)
     if not isinstance(failure, StepFailed):
         verdict.notes = [_explain(claim, failure)]
+        claimed = _drafted(claim, {}) if isinstance(failure, Unproved) else ()
+        with naming([x for e in claimed for x in (e.statement, *e.conditions)]) as notes:
+            verdict.statement = "; ".join(map(repr, claimed)) or claim.title
+        verdict.notes += notes
         return verdict
     chain = failure.chain
-    drafts: dict[tuple, Rejected] = {
-        (own := (chain.statement, frozenset(chain.given) - {true})): failure
-    }
-    claimed: tuple[Theorem, ...] = ()
-    with suppress(Exception, OutOfTime), time_limit(2 * SEARCH_TIME):
-        claimed = _CLAIMED[claim] = claim.prove(drafts)
+    own = chain.statement, frozenset(chain.given) - {true}
+    drafts: dict[tuple, Rejected] = {own: failure}
+    claimed = _drafted(claim, drafts)
     stated = [x for e in claimed for x in (e.statement, *e.conditions)]
     with naming([*stated, chain.start, *chain.given, *(x.target for x in chain.steps)]) as notes:
         verdict.statement = "; ".join(map(repr, claimed)) or claim.title
         is_lemma = claimed and own not in [(e.statement, e.conditions) for e in claimed]
         where = f"{'a lemma in ' * bool(is_lemma)}{claim.id}"
         place = chain.steps[failure.number - 1].place
-        verdict.notes = [f"{place}: step {failure.number} of {where} fails: {failure}"]
-        if failure.difference is not None:
-            verdict.notes.append(f"difference left: {_shortest(failure.difference, chain)}")
+        heading = f"{place}: step {failure.number} of {where} fails"
         for theorem in (e for e in claimed if not is_declared([e.fact])):
             known = getattr(drafts.get((theorem.statement, theorem.conditions)), "equations", ())
             if found := _refuted(theorem.statement, theorem.conditions, known):
@@ -77,9 +75,24 @@ def failed(claim: Claim, failure: Exception) -> Verdict:
                 verdict.counterexample = found.counterexample
                 verdict.depends_on, verdict.assumes = grounds(found.premises)
                 break
-        _examine_step(verdict, claim, failure)
+        is_false = _examine_step(verdict, claim, failure)
+        is_moot = is_false and (isinstance(failure.cause, TimedOut) or "search" in failure.reason)
+        verdict.notes.insert(0, heading if is_moot else f"{heading}: {_readably(failure)}")
         verdict.notes += notes
     return verdict
+
+
+def _drafted(claim: Claim, drafts: dict[tuple, Rejected]) -> tuple[Theorem, ...]:
+    """What the claim would say, if its chains held."""
+    with suppress(Exception, OutOfTime), time_limit(2 * SEARCH_TIME):
+        _CLAIMED[claim] = claim.prove(drafts)
+    return _CLAIMED.get(claim, ())
+
+
+def _readably(failure: StepFailed) -> str:
+    said = str(failure)
+    is_ours = re.search(r"\bIf\(|\w'(?!\w)|#\d|\b[a-z]\w*_\b", said)
+    return "no rule shows that its terms have values" if is_ours else said
 
 
 def _refuted(
@@ -99,7 +112,8 @@ def _refuted(
     return None
 
 
-def _examine_step(verdict: Verdict, claim: Claim, failure: StepFailed) -> None:
+def _examine_step(verdict: Verdict, claim: Claim, failure: StepFailed) -> bool:
+    """Whether it is known to be false."""
     chain, found = failure.chain, None
     this = chain.claimed(failure.number)
     is_claim = theorem_text(this, chain.given) == verdict.statement
@@ -107,10 +121,13 @@ def _examine_step(verdict: Verdict, claim: Claim, failure: StepFailed) -> None:
         assumed = ", ".join(grounds(found.premises)[1])
         said = f"this step is false{f', assuming {assumed}' * bool(assumed)}"
         verdict.notes.append(f"{said}: {found.counterexample}")
+    is_false = bool(found or is_claim and verdict.counterexample)
     if not isinstance(failure.cause, TimedOut):
-        with suppress(Rejected, OutOfTime), time_limit(SEARCH_TIME):
+        with suppress(Rejected, OutOfTime), time_limit(2 * SEARCH_TIME):
             goal = Goal(*read_condition(this), context(read_conditions(chain.given)))
+            verdict.notes += account(goal, chain.steps[failure.number - 1].reason)
             _advise(verdict, claim, failure, goal, bool(found or verdict.counterexample))
+    return is_false
 
 
 def _advise(
@@ -133,15 +150,6 @@ def _advise(
                 searched_for(goal, prover([reason, other], last))
                 verdict.notes.append(f'the step closes by theorem("{other.id}"): {other.title}')
                 return
-
-
-def _shortest(difference: Term, chain: Calc) -> str:
-    options = [difference]
-    with suppress(Rejected, OutOfTime), time_limit(1):
-        given = context(read_conditions(chain.given))
-        for form in forms(difference, given):
-            options.append(cancelled(form.rhs))
-    return text(min(map(write, options), key=sympy.count_ops))
 
 
 def _explain(claim: Claim, failure: Exception) -> str:

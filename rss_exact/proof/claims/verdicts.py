@@ -108,5 +108,6 @@ def prove_within(claim: Claim, seconds: float) -> None:
         with time_limit(seconds):
             claim.outcome()
     except OutOfTime as stop:
-        late = TimedOut(seconds, stop.place)
+        cause = stop.__cause__
+        late = cause if isinstance(cause, Rejected) else TimedOut(seconds, stop.place)
         claim.give_up(StepFailed(stop.args[0], stop.args[1], late) if stop.args else late)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import partial
 from queue import Empty, SimpleQueue
 from threading import Lock, Thread
+from time import monotonic
 from typing import Any
 
 from rss_exact.errors import BadInput
@@ -49,14 +50,15 @@ class _Worker:
             self.process.stdin.write(json.dumps(question).encode() + b"\n")
             self.process.stdin.flush()
 
-    def answer(self, seconds: float) -> Checked:
-        if not (line := self.answers.get(timeout=seconds)):
+    def answer(self, seconds: float) -> tuple[Checked, bool]:
+        """And whether it is the last."""
+        if not (line := self.answers.get(timeout=max(seconds, 0))):
             raise EOFError
-        found: dict[str, Any] = json.loads(line)
+        is_final, found = json.loads(line)
         if "refused" in found:
             raise BadInput(found["refused"])
         point = found.pop("counterexample")
-        return Checked(**found, counterexample=point and Counterexample(**point))
+        return Checked(**found, counterexample=point and Counterexample(**point)), is_final
 
     def stop(self) -> None:
         if self.owner == os.getpid():
@@ -111,15 +113,17 @@ def check(
     worker, found, reusable = _worker(), Checked("undecided", text), False
     try:
         worker.ask(text, clauses, bool(model))
-        found = worker.answer(START_UP)
+        found, _ = worker.answer(START_UP)
         if not seconds:
             raise Empty
-        found, reusable = worker.answer(seconds), True
+        deadline = monotonic() + seconds
+        while not reusable:
+            found, reusable = worker.answer(deadline - monotonic())
     except BadInput:
         reusable = True
         raise
     except Empty:
-        found.reason = f"no answer within the time limit of {seconds:g} s"
+        found.reason = found.reason or f"no answer within the time limit of {seconds:g} s"
     except EOFError:
         found.reason = "the search ended without an answer"
     finally:

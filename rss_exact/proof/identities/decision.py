@@ -1,5 +1,6 @@
 """The verdict on a typed statement."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -25,12 +26,14 @@ from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import meets, points, unlike_points
 from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, decide as proof_of, established
+from rss_exact.proof.tactics.progress import account
 from rss_exact.proof.tactics.reasons import prover
 from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, Goal, Prover, budget, on_both_sides, trying,
 )  # fmt: skip
 from rss_exact.proof.tactics.working_out import evaluate
 
+NO_PROOF = "no rule shows it, and no counterexample was found"
 FIRST_LOOK = 4  # points tried before a proof is sought; most false statements fail there
 
 
@@ -44,8 +47,9 @@ def undecided(text: str, typed: Identity) -> Checked:
     return result
 
 
-def decide(text: str, typed: Identity) -> Checked:
-    return reviewed(by_the_kernel(text, typed), typed)
+def decide(text: str, typed: Identity, so_far: Callable[[Checked], object] = id) -> Checked:
+    """`so_far` is told what stands if time runs out in the search for a counterexample."""
+    return reviewed(by_the_kernel(text, typed, so_far), typed)
 
 
 def reviewed(result: Checked, typed: Identity) -> Checked:
@@ -59,7 +63,7 @@ def reviewed(result: Checked, typed: Identity) -> Checked:
     )
 
 
-def by_the_kernel(text: str, typed: Identity) -> Checked:
+def by_the_kernel(text: str, typed: Identity, so_far: Callable[[Checked], object] = id) -> Checked:
     result, statement = undecided(text, typed), typed.statement
     try:
         given = context(in_order(typed.conditions))
@@ -78,7 +82,9 @@ def by_the_kernel(text: str, typed: Identity) -> Checked:
             with trying(failures):
                 result.depends_on, result.assumes = grounds([prove(typed, given, method)])
                 return replace(result, verdict="proved")
-            found = search() if method is proof_of else None
+            if method is proof_of:
+                so_far(replace(result, reason=None if typed.in_model else NO_PROOF))
+                found = search()
     if found:
         result.verdict, result.counterexample = "refuted", found.counterexample
         result.depends_on, result.assumes = grounds(found.premises)
@@ -126,9 +132,8 @@ def _missing(goal: Goal, failure: Rejected) -> str:
             return f"it may be undefined on part of its range; {cause}{where}"
         return f"no rule shows that it has a value; {cause}{where}"
     relation = "equal" if goal.relation == "=" else "in this order"
-    return (
-        f"no rule shows that the two sides are {relation}, and no counterexample was found{where}"
-    )
+    unshown = f"no rule shows that the two sides are {relation}, and no counterexample was found"
+    return "; ".join([unshown + where, *account(goal)])
 
 
 def _has_values(goal: Goal) -> bool:

@@ -43,12 +43,12 @@ def check_relation(statement: Any, where: Sequence[Any], seconds: float) -> Chec
             typed = Identity(as_written(statement), conditions, [], mirrored, ours)
         except Rejected as failure:
             raise BadInput(str(failure)) from None
-        result = undecided(text(statement), typed)
+        so_far = [result := undecided(text(statement), typed)]
         try:
             with time_limit(seconds):
-                result = decide(text(statement), typed)
+                result = decide(text(statement), typed, so_far.append)
         except OutOfTime:
-            result.reason = f"no answer within the time limit of {seconds:g} s"
+            result.reason = so_far[-1].reason or f"no answer within the time limit of {seconds:g} s"
         except Rejected as failure:
             result.reason = f"no rule applies: {failure}"
         result.notes = notes + [text(law) for law in beside(statement, ())]

@@ -10,22 +10,27 @@ from queue import SimpleQueue
 from threading import Thread
 
 from rss_exact.errors import BadInput
+from rss_exact.proof.findings import Checked
 from rss_exact.proof.identities.decision import decide, undecided
 from rss_exact.proof.identities.hypotheses import identity
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.theory import paper
 
 
-def _send(message: dict) -> None:
-    print(json.dumps(message), flush=True)
+def _send(message: dict, is_final: bool = True) -> None:
+    print(json.dumps([is_final, message]), flush=True)
+
+
+def _so_far(found: Checked) -> None:
+    _send(asdict(found), is_final=False)
 
 
 def _answer(text: str, where: list[str], in_model: bool) -> None:
     """First the statement as it was read, which stands if time runs out; then the verdict."""
     try:
-        _send(asdict(found := undecided(text, typed := identity(text, where, in_model))))
+        _so_far(found := undecided(text, typed := identity(text, where, in_model)))
         try:
-            found = decide(text, typed)
+            found = decide(text, typed, _so_far)
         except BadInput:
             raise
         except Rejected as failure:
