@@ -54,6 +54,9 @@ erf(A) < erf(B); erfc(A) > 0; sin(A) <= A; cos(A) <= cos(B); sin(A) >= 0; atan(A
 sqrt(A+B) <= sqrt(A) + sqrt(B); gamma(P) <= gamma(R); uppergamma(A,B) > 0; binomial(A,K) >= 0
 Abs(A-B) >= Abs(A) - Abs(B); rf(A,N) > 0; uppergamma(A,x) >= uppergamma(A,y); A^y < B^y
 2^N > N; 2^N >= N^2; factorial(N) <= N^N; (1+A)^N >= 1 + N*A; factorial(N) >= 2^(N-1); cos(A) > -1
+A*C <= B*C; A*P <= B*R; A/P <= B/R; P*A + (1-P)*B > 0; A^2 <= B^2; A^3 < B^3; A*B <= 1; A^N < 1
+(A+B)^2 < 3; sqrt(A^2+B^2) > A; P*exp(A) >= 1 + A + log(P); P^A <= R^B; A*log(A) >= A - 1
+1/A < 1/B; A*B + 1 >= A + B; Abs(A*B) < P; exp(A)*B <= exp(B)*A; N^2 > 2*N + 1; A^N >= -1
 binomial(N,K) <= N^K; sin(A) >= 2*A/pi; (A+B)^P <= A^P + B^P; erfc(A) <= exp(-A^2)
 """
 # Z is a number whose sign floating point cannot see.
@@ -149,7 +152,11 @@ REAL_RANGES = listed("""
 # != 1; # nonzero; # < 1; 0 <= # <= 1; -1 < # < 1; # == 10^7*pi; # == -1; 1 < # < 1; #^2 < 4
 """)
 WHOLE_RANGES = listed("# >= 0; # >= 0; # integer; # >= 2; # >= -1; # real; # == 0; # < 3")
-RELATED = listed("x < y; x <= y; y <= x; x == y; x != y; a <= c; a < c; m <= n; x*y > 1; x == 1-y")
+RELATED = listed("""
+x < y; x <= y; y <= x; x == y; x != y; a <= c; a < c; m <= n; x*y > 1; x == 1-y; x*y == 1; x*y < 0
+x^2 + y^2 <= 1; x^2 + y^2 == 1; x^2 <= y; x/y < 1; x*y <= a; a*x > c*y; exp(x) < y; log(a) > x
+Abs(x-y) < 1; sqrt(a) <= x; x^3 < y^3; n^2 < 10; m*n <= 4; n <= m + 2; a*x^2 + y*x + c == 0
+""")
 SYMBOLS = "acmnxy"
 
 
@@ -189,7 +196,8 @@ def ranges(names: list[str], random: Random) -> list[str]:
     pools = ((name, WHOLE_RANGES if name in "mn" else REAL_RANGES) for name in names)
     where = [random.choice(pool).replace("#", x) for x, pool in pools if random.random() < 0.5]
     related = [item for item in RELATED if set(symbols_of(item)) <= set(names)]
-    return where + ([random.choice(related)] if related and random.random() < 0.3 else [])
+    count = random.choices([0, 1, 2], [13, 5, 2])[0]
+    return where + random.sample(related, min(count, len(related)))
 
 
 def mirrored(case: Statement) -> Statement:
