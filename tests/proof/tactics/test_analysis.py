@@ -70,3 +70,16 @@ def test_a_normal_loss_is_right_in_both_tails(cli):
 def test_a_shape_next_to_a_pole_does_not_stall():
     found = check("uppergamma(10^90*(exp(1)^2-exp(2))-1, 8) > 0")
     assert found.verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("draft", "name", "arguments", "value"),
+    [
+        ("bullwhip", "bullwhip_ratio", (10, 2, "1/2", 3, 4), "3.4609375"),
+        ("weibull_loss_unaided", "weibull_loss", ("3/2", 10, "25/2"), "1.267845637416132414109827"),
+        ("weights_three_and_four", "weight_at_three", (2, "5/2"), "0.348972697466868313353414989"),
+    ],
+)
+def test_the_evaluator_of_a_draft(cli, draft, name, arguments, value):
+    assert cli("generate -o out.py", DATA / f"drafts/{draft}.py").code == 0
+    assert agree(runpy.run_path("out.py")[name](*arguments, digits=30), value, 24)
