@@ -29,7 +29,7 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.language import model
 from rss_exact.proof.language.enclosures import NoValue, Undefined, enclose
 from rss_exact.proof.language.evaluators import EVALUATORS
-from rss_exact.proof.language.laws import is_expected
+from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.points import meets
 from rss_exact.proof.tactics.algebra.closing import equal
 from rss_exact.proof.tactics.matching import by_lemma

@@ -18,7 +18,7 @@ from rss_exact.proof.kernel.terms import (
     Condition, Function, Rejected, Term, equal, number, replace, subterms,
 )  # fmt: skip
 from rss_exact.proof.language.enclosures import NoValue, enclose
-from rss_exact.proof.language.laws import is_expected
+from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.model import excess
 from rss_exact.proof.language.points import Values, meets, points
 from rss_exact.proof.language.translation import CLASSES

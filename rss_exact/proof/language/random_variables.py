@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 from rss_exact.errors import BadInput
 from rss_exact.proof.kernel.terms import ONE, ZERO, Rejected, Term, multiply, symbol
 from rss_exact.proof.kernel.text import RENAMED
-from rss_exact.proof.language import laws
+from rss_exact.proof.language import laws, means
 from rss_exact.proof.language.evalf import enclosed_by_us
 from rss_exact.proof.language.translation import CLASSES, comparison, read
 from rss_exact.proof.language.vocabulary import RANDOM
@@ -167,7 +167,7 @@ def _step(event: Boolean) -> Term:
         return multiply(*map(_step, event.args))
     if isinstance(event, Or):
         return 1 - multiply(*(1 - _step(part) for part in event.args))
-    return laws.step(*comparison(event))
+    return means.step(*comparison(event))
 
 
 def bound_by(item: Any) -> frozenset[sympy.Symbol]:
@@ -217,9 +217,9 @@ def _mean(written: Average, outcome: Term) -> Term:
         if bound & variable.free_symbols:
             raise Rejected("the law of {} has a symbol that is bound inside {}", variable, written)
     drawn = [
-        laws.Drawn(read(x), type(x).__name__, tuple(map(read, x.parameters))) for x in variables
+        means.Drawn(read(x), type(x).__name__, tuple(map(read, x.parameters))) for x in variables
     ]
-    call = laws.expectation(str(written), outcome, tuple(drawn))
+    call = means.expectation(str(written), outcome, tuple(drawn))
     by_term = {read(x): x for x in written.free_symbols}
     symbols = [by_term[x] for x in call.args]
     CLASSES[call.head] = lambda *values: written.subs(

@@ -14,7 +14,7 @@ from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import context, in_order
-from rss_exact.proof.language.laws import is_expected
+from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.points import fails_early, fails_somewhere, is_dear
 from rss_exact.proof.tactics.algebra import closing
 from rss_exact.proof.tactics.calculus.binders import distribute

@@ -15,7 +15,7 @@ from rss_exact.proof.kernel.terms import (
     unbind, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
-from rss_exact.proof.language.laws import Expectation
+from rss_exact.proof.language.means import Expectation
 from rss_exact.proof.tactics.rewriting import Rule, atoms, trying, with_powers
 from rss_exact.proof.theory import library
 

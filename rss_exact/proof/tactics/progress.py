@@ -6,7 +6,7 @@ from contextlib import suppress
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.polynomials import cancelled
 from rss_exact.proof.kernel.terms import CLOSED, ZERO, Condition, Rejected, Term, replace, subterms
-from rss_exact.proof.language.laws import is_expected
+from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.tactics.algebra.closing import forms
 from rss_exact.proof.tactics.automatic import established
 from rss_exact.proof.tactics.reasons import Reason, Tactic, tactics

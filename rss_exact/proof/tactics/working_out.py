@@ -5,7 +5,7 @@ from functools import partial
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.terms import BINDERS, Function, Term, is_defined, is_integer
-from rss_exact.proof.language.laws import is_expected
+from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.vocabulary import alpha, factorial
 from rss_exact.proof.tactics.algebra.closing import edges
 from rss_exact.proof.tactics.calculus.integration import integral
@@ -13,11 +13,8 @@ from rss_exact.proof.tactics.calculus.limits import limit_value
 from rss_exact.proof.tactics.calculus.summation import total
 from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.probability.expectations import (
-    chosen,
-    expected,
-    first_apart,
-    gamma_sum,
-)
+    chosen, expected, first_apart, gamma_sum,
+)  # fmt: skip
 from rss_exact.proof.tactics.rewriting import (
     around, attempt, calls, reflexive, remembered, repeated, spell_out, then, throughout,
 )  # fmt: skip

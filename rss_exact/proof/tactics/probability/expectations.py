@@ -14,7 +14,7 @@ from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, OO, ZERO, Condition, Range, Rejected, Term, arguments, fresh, is_integer,
     multiply, operands, replace, split_coefficient, subterms, symbol, unbind, unfold,
 )  # fmt: skip
-from rss_exact.proof.language.laws import Expectation, averaged
+from rss_exact.proof.language.means import Expectation, averaged
 from rss_exact.proof.tactics.algebra.closing import edges, equal
 from rss_exact.proof.tactics.calculus.binders import moved
 from rss_exact.proof.tactics.calculus.integration import integral
