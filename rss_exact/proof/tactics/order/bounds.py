@@ -15,7 +15,7 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import alpha, surplus
 from rss_exact.proof.tactics.matching import bounds_on, instance
-from rss_exact.proof.tactics.order.arithmetic import Search, plainly, slim
+from rss_exact.proof.tactics.algebra.arithmetic import Search, plainly, slim
 from rss_exact.proof.tactics.rewriting import atoms, calls, questions, trying
 from rss_exact.proof.theory import library
 

@@ -21,7 +21,7 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.points import fails_at, is_dear, unlike_points
 from rss_exact.proof.tactics.order import bounds
-from rss_exact.proof.tactics.order.arithmetic import (
+from rss_exact.proof.tactics.algebra.arithmetic import (
     Search, gap_of, plainly, restated, sign, slim, stated,
 )  # fmt: skip
 from rss_exact.proof.tactics.order.products import Products, divisors

@@ -19,7 +19,7 @@ from rss_exact.proof.kernel.signs import whole
 from rss_exact.proof.kernel.terms import (
     ONE, ZERO, Condition, Rejected, Term, add, by_key, multiply, number, split_power, subterms,
 )  # fmt: skip
-from rss_exact.proof.tactics.order.arithmetic import (
+from rss_exact.proof.tactics.algebra.arithmetic import (
     by_contradiction, plainly, product, sign, square, stated, total, valued,
 )  # fmt: skip
 from rss_exact.proof.tactics.order.candidates import MOST_TERMS, Candidates, Multiple

@@ -25,7 +25,7 @@ from rss_exact.proof.tactics.algebra.closing import (
     edges, equal, forms, linear_groups, merged, modulus,
 )  # fmt: skip
 from rss_exact.proof.tactics.matching import by_lemma
-from rss_exact.proof.tactics.order.arithmetic import restated, slim
+from rss_exact.proof.tactics.algebra.arithmetic import restated, slim
 from rss_exact.proof.tactics.order.bounds import from_lemmas, monotone
 from rss_exact.proof.tactics.order.obvious import obvious
 from rss_exact.proof.tactics.order.structure import by_undoing

@@ -21,7 +21,7 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.tactics.matching import instance
-from rss_exact.proof.tactics.order.arithmetic import (
+from rss_exact.proof.tactics.algebra.arithmetic import (
     Search, gap_of, plainly, product, restated, sign, slim, total,
 )  # fmt: skip
 from rss_exact.proof.tactics.order.bounds import monotone, powers
