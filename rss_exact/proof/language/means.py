@@ -1,6 +1,6 @@
 """What an expectation means: sums and integrals against the laws. The kernel knows no more."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from rss_exact.proof.kernel.terms import (
     ONE, ZERO, Conditions, Function, Term, add, fresh, is_defined, multiply, replace, split_power,
     subterms, symbol,
 )  # fmt: skip
-from rss_exact.proof.language.laws import FINITE, LAWS
+from rss_exact.proof.language.laws import Law
 from rss_exact.proof.language.vocabulary import RANDOM, Max, Min
 
 
@@ -19,8 +19,23 @@ class Drawn(NamedTuple):
     """A random variable. `value` is the symbol that stands for it."""
 
     value: Term
-    law: str
+    law: Law
     parameters: tuple[Term, ...]
+
+    def at(self, values: Mapping[Term, Term]) -> "Drawn":
+        return self._replace(parameters=tuple(replace(x, values) for x in self.parameters))
+
+
+def in_order(variables: Iterable[Drawn]) -> tuple[Drawn, ...]:
+    """Parameters come first, and then laws with few values."""
+    known = {x.value: x for x in variables}
+
+    def place(drawn: Drawn) -> tuple:
+        inner = (known[x] for part in drawn.parameters for x in part.free if x in known)
+        depth = max((place(x)[0] + 1 for x in inner), default=0)
+        return depth, not drawn.law.is_finite, drawn.value.value
+
+    return tuple(sorted(known.values(), key=place))
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,50 +50,56 @@ class Expectation(Function):
 def expectation(name: str, outcome: Term, variables: tuple[Drawn, ...]) -> Term:
     """Nested averages converge absolutely if the outcome has one sign, or else if its size does."""
     body = averaged(outcome, variables)
-    support = frozenset(c for x in variables for c in LAWS[x.law].support(x.value, *x.parameters))
-    is_nested = any(x.law not in FINITE for x in variables[:-1])
+    support = frozenset(c for x in variables for c in x.law.support(x.value, *x.parameters))
+    is_nested = any(not x.law.is_finite for x in variables[:-1])
     if is_nested and not _has_one_sign(outcome, support):
-        body += 0 * averaged(_size(outcome, support), variables)
+        has_variances = not any(x.law.quantile for x in variables)
+        body += 0 * averaged(_size(outcome, support, has_variances), variables)
     parameters = tuple(sorted(body.free, key=str))
     return Expectation(name, parameters, (), body, 0, (), outcome, variables)(*parameters)
 
 
 def averaged(outcome: Term, variables: Sequence[Drawn]) -> Term:
     def over(inner: Term, drawn: Drawn) -> Term:
-        law, name = LAWS[drawn.law], drawn.value.value.removeprefix(RANDOM).lower()
+        law, name = drawn.law, drawn.value.value.removeprefix(RANDOM).lower()
         bound = fresh(
             symbol(f"{name}_" if name.isidentifier() else "z_"), [inner, *drawn.parameters]
         )
         mean = law.mean(lambda x: replace(inner, {drawn.value: x}), bound, *drawn.parameters)
-        return law.valid(*drawn.parameters) * mean
+        return law.valid(*drawn.parameters) * mean if drawn.parameters else mean
 
     return reduce(over, reversed(variables), outcome)
 
 
-def _is_random(term: Term) -> bool:
+def is_drawn(var: Term) -> bool:
+    """Whether a bound symbol is one that `averaged` has named."""
+    return var.value.rstrip("'").endswith("_")
+
+
+def is_random(term: Term) -> bool:
     return any(var.value.startswith(RANDOM) for var in term.free)
 
 
 def _has_one_sign(term: Term, support: Conditions) -> bool:
     if term.head == "*":
         return all(_has_one_sign(part, support) for part in term.args)
-    return not _is_random(term) or nonnegative(term, support) or nonnegative(-term, support)
+    return not is_random(term) or nonnegative(term, support) or nonnegative(-term, support)
 
 
-def _size(term: Term, support: Conditions) -> Term:
+def _size(term: Term, support: Conditions, has_variances: bool) -> Term:
     """B ≥ 0 with |term| ≤ C·B, for a C that does not depend on the variables."""
-    if not _is_random(term) or term.head in TABLE and _is_bounded(term):
+    if not is_random(term) or term.head in TABLE and _is_bounded(term):
         return ONE
     base, count = split_power(term)
     if term.head in ("+", Max, Min, Abs):
-        return add(*dict.fromkeys(_size(part, support) for part in term.args))
+        return add(*dict.fromkeys(_size(part, support, has_variances) for part in term.args))
     if term.head == "*":
-        return multiply(*(_size(part, support) for part in term.args))
+        return multiply(*(_size(part, support, has_variances) for part in term.args))
     if count > 1:
-        return _size(base, support) ** count
-    return (
-        term if nonnegative(term, support) else 1 + term**2 if term.head == "symbol" else Abs(term)
-    )
+        return _size(base, support, has_variances) ** count
+    if nonnegative(term, support):
+        return term
+    return 1 + term**2 if term.head == "symbol" and has_variances else Abs(term)
 
 
 def _is_bounded(call: Term) -> bool:

@@ -1,5 +1,6 @@
 """Terms, conditions and theorems as text and as LaTeX."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -12,6 +13,7 @@ from sympy.printing.str import StrPrinter
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language.conditions import essential
+from rss_exact.proof.language.laws import ANY_SUCH
 from rss_exact.proof.language.model import g_k, h_k, p, pg, ph
 from rss_exact.proof.language.random_variables import (
     Average, RandomVariable, bound_by, variables_of,
@@ -175,14 +177,18 @@ def conditions_latex(conditions: Iterable[Boolean]) -> str:
 class Law(Basic):
     """X ~ Gamma(a, 1), to be printed beside a statement."""
 
-    def _sympystr(self, printer: Any, sign: str = "~", name: str = "{}") -> str:
+    def _sympystr(self, printer: Any) -> str:
         (variable,) = self.args
-        law = name.format(type(variable).__name__)
-        parameters = ", ".join(map(printer._print, variable.parameters))
-        return f"{printer._print(variable)} {sign} {law}({parameters})"
+        law = variable.law_text(printer._print) + ANY_SUCH * bool(variable.law.quantile)
+        return f"{printer._print(variable)} ~ {law}"
 
     def _latex(self, printer: Any) -> str:
-        return self._sympystr(printer, r"\sim", r"\operatorname{{{}}}")
+        (variable,) = self.args
+        law = variable.law
+        shown = law.arguments([*map(printer._print, variable.parameters)], r"\{{{}\}}")
+        shown = re.sub(r"\b(mean|std|left|right)=", r"\\text{\1}=", shown)
+        words = rf"\text{{{ANY_SUCH}}}" * bool(law.quantile)
+        return rf"{printer._print(variable)} \sim \operatorname{{{law.name}}}({shown}){words}"
 
 
 def beside(statement: Basic, conditions: Iterable[Boolean], *more: Basic) -> list[Basic]:

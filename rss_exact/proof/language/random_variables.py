@@ -1,11 +1,11 @@
 """Random variables and expectations in SymPy. They are inert, and `laws` gives their meaning."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import Any, ClassVar
 
 import sympy
-from sympy import And, Basic, Expr, Not, Or
+from sympy import And, Basic, Expr, Float, Not, Or
 from sympy.core.relational import Relational
 from sympy.core.symbol import Str
 from sympy.logic.boolalg import Boolean, BooleanAtom
@@ -15,7 +15,7 @@ from rss_exact.proof.kernel.terms import ONE, ZERO, Rejected, Term, multiply, sy
 from rss_exact.proof.kernel.text import RENAMED
 from rss_exact.proof.language import laws, means
 from rss_exact.proof.language.evalf import enclosed_by_us
-from rss_exact.proof.language.translation import CLASSES, comparison, read
+from rss_exact.proof.language.translation import CLASSES, comparison, read, write
 from rss_exact.proof.language.vocabulary import RANDOM
 from rss_exact.proof.numbers_for_sympy import in_sympy
 
@@ -35,11 +35,18 @@ class RandomVariable(_Inert):
     """Its class is its law. The same name and law is the same variable."""
 
     def __new__(cls, name: Any, *given: Any, **named: Any) -> "RandomVariable":
-        wanted = [x.value for x in laws.LAWS[cls.__name__].valid.parameters]
-        parameters = [*given, *(named.pop(x) for x in wanted[len(given) :] if x in named)]
-        if not isinstance(name, str | Str) or named or len(parameters) != len(wanted):
-            raise BadInput(f'write {cls.__name__}("name", {", ".join(wanted)})')
-        return Expr.__new__(cls, Str(str(name)), *map(_term, parameters))
+        if isinstance(name, Str):  # SymPy is putting it together again
+            return Expr.__new__(cls, name, *map(sympy.sympify, given))
+        if not isinstance(name, str):
+            raise BadInput(f'a variable has its name first, as in {cls.__name__}("X", …)')
+        law, values = laws.chosen(cls.__name__, name, given, named)
+        parameters = [*map(_term, values)]
+        if law.name == "FiniteRV":  # a planner writes 0.3, and means 3/10
+            parameters = [
+                x.xreplace({y: write(read(y)) for y in x.atoms(Float)}) for x in parameters
+            ]
+        keywords = [Str(" ".join(law.keywords))] if law.quantile else []
+        return Expr.__new__(cls, Str(name), *keywords, *parameters)
 
     @property
     def label(self) -> str:
@@ -47,7 +54,16 @@ class RandomVariable(_Inert):
 
     @property
     def parameters(self) -> tuple[Expr, ...]:
-        return self.args[1:]
+        return tuple(x for x in self.args if not isinstance(x, Str))
+
+    @property
+    def law(self) -> laws.Law:
+        if (kind := type(self).__name__) == "Distribution":
+            return laws.any_law(self.label, tuple(self.args[1].name.split()))
+        return laws.LAWS.get(kind) or laws.finite_law(len(self.parameters) // 2)
+
+    def law_text(self, show: Callable[[Expr], str] = str) -> str:
+        return f"{self.law.name}({self.law.arguments([*map(show, self.parameters)])})"
 
     def meaning(self) -> Term:
         return symbol(RANDOM + self.label)
@@ -190,7 +206,7 @@ def in_order(variables: Iterable[RandomVariable]) -> list[RandomVariable]:
 
     def place(variable: RandomVariable) -> tuple:
         depth = max((place(x)[0] + 1 for x in drawn_in(variable.parameters)), default=0)
-        return depth, type(variable).__name__ not in laws.FINITE, variable.label
+        return depth, not variable.law.is_finite, variable.label
 
     return sorted(set(variables), key=place)
 
@@ -200,9 +216,7 @@ def variables_of(items: Iterable[Basic]) -> list[RandomVariable]:
     found: dict[str, RandomVariable] = {}
     for variable in in_order(x for item in items for x in item.atoms(RandomVariable)):
         if (other := found.setdefault(variable.label, variable)) != variable:
-            both = " and ".join(
-                sorted(f"{type(x).__name__}{x.parameters}" for x in (other, variable))
-            )
+            both = " and ".join(sorted(x.law_text() for x in (other, variable)))
             raise BadInput(f"the random variable {variable.label} has two laws here, {both}")
     return list(found.values())
 
@@ -216,9 +230,7 @@ def _mean(written: Average, outcome: Term) -> Term:
     for variable in variables:
         if bound & variable.free_symbols:
             raise Rejected("the law of {} has a symbol that is bound inside {}", variable, written)
-    drawn = [
-        means.Drawn(read(x), type(x).__name__, tuple(map(read, x.parameters))) for x in variables
-    ]
+    drawn = [means.Drawn(read(x), x.law, tuple(map(read, x.parameters))) for x in variables]
     call = means.expectation(str(written), outcome, tuple(drawn))
     by_term = {read(x): x for x in written.free_symbols}
     symbols = [by_term[x] for x in call.args]

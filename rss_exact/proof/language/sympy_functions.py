@@ -191,13 +191,12 @@ class v(Named):
         return F(*self.args) - 1 if argindex == 2 else super().fdiff(argindex)
 
 
-def _mirrored(original: terms.Function, latex: str) -> Any:
-    assert original.body
+def mirrored(original: terms.Function, latex: str | None = None) -> Any:
     found = function(
         original.name,
         [write(parameter) for parameter in original.parameters],
         given=[write_condition(condition) for condition in original.domain],
-        body=write(original.body),
+        body=original.body and write(original.body),
         latex=latex,
     )
     found.built_in, CLASSES[original] = original, found
@@ -205,6 +204,6 @@ def _mirrored(original: terms.Function, latex: str) -> Any:
 
 
 CLASSES.update({table.f: f, table.F: F, table.v: v})
-alpha = _mirrored(vocabulary.alpha, r"\alpha_{%s}")
-surplus = _mirrored(vocabulary.surplus, r"\bar{v}_{%s}(%s)")
-cut = _mirrored(vocabulary.cut, r"J_{%s,\,%s}(%s)")
+alpha = mirrored(vocabulary.alpha, r"\alpha_{%s}")
+surplus = mirrored(vocabulary.surplus, r"\bar{v}_{%s}(%s)")
+cut = mirrored(vocabulary.cut, r"J_{%s,\,%s}(%s)")
