@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace as changed
 from functools import cache
-from itertools import permutations
+from itertools import combinations, permutations, product
 
 from flint import fmpq
 
 from rss_exact.proof.kernel import rules, terms
 from rss_exact.proof.kernel.facts import Context, Fact
-from rss_exact.proof.kernel.function_table import Abs, F, atan, exp, f, gamma, uppergamma, v
+from rss_exact.proof.kernel.function_table import Abs, F, atan, erf, exp, f, gamma, uppergamma, v
 from rss_exact.proof.kernel.limits import same_end
 from rss_exact.proof.kernel.normal import normal, same
 from rss_exact.proof.kernel.polynomials import coefficients, expanded, monomials
@@ -274,6 +274,18 @@ def _reflect(term: Term, given: Context) -> Fact | None:
     return rules.rewrite(reflexive(term, given), given, *gone.values()) if gone else None
 
 
+def _equal_arguments(term: Term, given: Context) -> Fact | None:
+    """The normal form leaves a root in a denominator, so it may tell erf(1/√x) from erf(√x/x)."""
+    rooted = [
+        x.args[0] for x in calls(term, erf, exp) if any(y.head == "^" for y in atoms(*x.args))
+    ]
+    equations: dict[Term, Fact] = {}
+    for (one, other), sign in product(combinations(rooted, 2), (1, -1)):
+        if other not in equations and one not in equations and same(sign * one, other, given.facts):
+            equations[other] = rules.algebra(other, sign * one, given)
+    return rules.rewrite(reflexive(term, given), given, *equations.values()) if equations else None
+
+
 def _normal_waves(term: Term, given: Context) -> Fact | None:
     """The normal form takes multiples of π/6 out of an angle, which may leave an arctangent."""
     return rules.algebra(term, normal(term, given.facts), given) if calls(term, atan) else None
@@ -298,6 +310,7 @@ _STAGES: tuple[Rule, ...] = (
     _lower(F, "F-step"),
     throughout(edges, enter=False),
     throughout(error_function, enter=False),
+    _equal_arguments,
     _lower(f, "f-step"),
     _elementary,
     _lower(gamma, "gamma-step"),

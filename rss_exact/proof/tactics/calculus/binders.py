@@ -10,12 +10,10 @@ from rss_exact.proof.kernel.polynomials import expanded, monomials
 from rss_exact.proof.kernel.signs import nonnegative
 from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, OO, ZERO, Approach, Function, Term, fresh, multiply, number, operands, rebuilt,
-    replace, split_power, symbol, unbind,
+    replace, split_coefficient, split_power, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.tactics.algebra.closing import Weighted, by_algebra, under
-from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, calls, trying,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import Goal, Prover, calls, trying
 
 
 def separated(product: Term, var: Term) -> tuple[Term, Term]:
@@ -71,6 +69,8 @@ def pull_out(term: Term, given: Context) -> Fact | None:
         return None
     over, body = unbind(term)
     constant, core = separated(body, over.var)
+    if split_coefficient(constant)[0] == 0:
+        return combination(term, [], given)
     return None if constant is ONE else combination(term, [(constant, core)], given)
 
 

@@ -15,18 +15,19 @@ from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import (
     cancelled, coefficients, expanded, factors, root, slope,
 )  # fmt: skip
-from rss_exact.proof.kernel.signs import nonnegative, positive
+from rss_exact.proof.kernel.signs import nonnegative, positive, spelled_out
 from rss_exact.proof.kernel.terms import (
     BINDERS, HALF, NEGATIVE_OO, ONE, OO, ZERO, Range, Term, add, is_integer, multiply, operands,
     rebuilt, replace, split_power, subterms, symbol, unbind,
 )  # fmt: skip
+from rss_exact.proof.language.means import is_drawn
 from rss_exact.proof.language.translation import read, write
 from rss_exact.proof.tactics.algebra.closing import (
     edges, incomplete, loss, modulus, simplify, under,
 )  # fmt: skip
 from rss_exact.proof.tactics.calculus.binders import (
-    by_parts, by_primitive, combination, distribute, distribute_tails, moved, pull_out,
-    separated, spread, swap,
+    by_parts, by_primitive, combination, distribute, distribute_tails, moved, pull_out, separated,
+    spread, swap,
 )  # fmt: skip
 from rss_exact.proof.tactics.calculus.guesses import guessed
 from rss_exact.proof.tactics.calculus.moves import Move, Stage, searched
@@ -77,6 +78,45 @@ def _turn_from_minus_infinity(term: Term, given: Context) -> Fact | None:
     return rules.split(term, ZERO, given) if over.hi is OO else moved(term, -over.var, given)
 
 
+def _is_a_turn(call: Term) -> bool:
+    return call.head is Abs or call.head is F and call.args[0] is ZERO
+
+
+def _centre_on_a_turn(term: Term, given: Context) -> Fact | None:
+    """With the root of a step or a kink moved to 0, its sign is plain; and the range is cut there.
+
+    That is for a line over the whole axis, and for A·exp(c·u) - B, which becomes B·(exp(c·u) - 1).
+    """
+    over, body = unbind(term)
+    u, plain = over.var, spelled_out(body)
+    for call in (x for x in calls(plain, Abs, F) if _is_a_turn(x) and u in x.free):
+        if any(nonnegative(way * call.args[-1], over.enter(given.facts)) for way in (1, -1)):
+            continue
+        if crossing := _crossing(call.args[-1], over, given):
+            origin, centred = crossing
+            later = replace(plain, {call: HOLE, u: u + origin})
+            later = replace(later, {HOLE: call.head(*call.args[:-1], centred)})
+            found = moved(term, u + origin, given)
+            same = under(*unbind(found.rhs), later, given.knowing(found))
+            found = rules.rewrite(found, given, same)
+            return rules.rewrite(found, given, rules.split(found.rhs, ZERO, given.knowing(found)))
+    return None
+
+
+def _crossing(gap: Term, over: Range, given: Context) -> tuple[Term, Term] | None:
+    """Where the gap is 0, and what it is at a distance u from there."""
+    u = over.var
+    if not over.ends and (rate := slope(gap, u)):
+        return root(gap, u), rate * u
+    for power in (x for x in atoms(gap) if x.head is exp):
+        rate, line = slope(power.args[0], u), coefficients(replace(gap, {power: HOLE}), HOLE) or ()
+        if rate and len(line) == 2 and line[0] is not ZERO and u not in (line[0] * line[1]).free:
+            if positive(level := -line[0] / line[1], given.facts):
+                return root(power.args[0] - log(level), u), -line[0] * (exp(rate * u) - 1)
+            ask(level > 0)
+    return None
+
+
 def _cut_at_a_step(term: Term, given: Context) -> Fact | None:
     """Cut the range at a step that is known to lie within it."""
     over, body = unbind(term)
@@ -95,8 +135,7 @@ def _kinks_as_convolutions(term: Term, given: Context) -> Fact | None:
         return None
 
     def as_step(call: Term, within: Context) -> Fact | None:
-        is_step = call.head is Abs or call.head is F and call.args[0] is ZERO
-        rate = slope(call.args[-1], u) if is_step else None
+        rate = slope(call.args[-1], u) if _is_a_turn(call) else None
         is_done = rate is -ONE and call.head is F
         if not rate or is_done:
             return None
@@ -358,6 +397,13 @@ def _ask_sympy(term: Term, given: Context) -> Fact | None:
     return None if calls(primitive, *BINDERS) else by_primitive(term, primitive, given)
 
 
+def _substitute(term: Term, given: Context) -> Fact | None:
+    """A step or a kink in an average waits for a case, and a substitution would only hide it."""
+    var = term.args[1]
+    is_waiting = is_drawn(var) and any(var in x.free and _is_a_turn(x) for x in atoms(term.args[0]))
+    return None if is_waiting else simplifying_substitution(term, given)
+
+
 def _spell_out_the_body(term: Term, given: Context) -> Fact | None:
     return inside(spell_out)(term, given)
 
@@ -388,8 +434,9 @@ def _cut_where_demand_begins(term: Term, given: Context) -> Fact | None:
 
 STAGES = (
     Stage(
-        "The lemmas go first, as any other move could spoil the form that they know.",
+        "The range is made usual, and the lemmas go first: other moves could spoil their forms.",
         (
+            Move(_centre_on_a_turn, "Integral(Abs(exp(u)-2),(u,0,1)) == e - 5 + 4*log(2)"),
             Move(_turn_from_minus_infinity, "Integral(exp(u),(u,-oo,0)) == 1"),
             Move(_by_a_lemma, "Integral(f(a,u),(u,0,x)) == F(a,x)"),
             Move(pull_out, "Integral(c*f(a,u),(u,0,x)) == c*F(a,x)"),
@@ -442,7 +489,7 @@ STAGES = (
             ),
             Move(_undo_the_chain_rule, "Integral(exp(-u^2)*erf(u),(u,0,oo)) == sqrt(pi)/4"),
             Move(_write_out_whole_shapes, "Integral(F(2,u)^2*exp(-u),(u,0,oo)) == 7/54"),
-            Move(simplifying_substitution, "Integral(exp(-sqrt(u)),(u,0,oo)) == 2", "kept"),
+            Move(_substitute, "Integral(exp(-sqrt(u)),(u,0,oo)) == 2", "kept"),
             Move(_ask_sympy, "Integral(sin(u)^3,(u,0,pi)) == 4/3"),
         ),
     ),

@@ -4,6 +4,7 @@ from itertools import product
 
 
 from rss_exact.proof.kernel import rules
+from rss_exact.proof.kernel.domains import settled
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import Abs, F, binomial, exp, f, gamma, v
 from rss_exact.proof.kernel.normal import normal
@@ -17,17 +18,10 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import alpha, factorial
 from rss_exact.proof.tactics.algebra.closing import (
-    edges,
-    equal,
-    loss,
-    modulus,
-    simplify,
-    under,
-    write_out,
-)
+    edges, equal, loss, modulus, simplify, under, write_out,
+)  # fmt: skip
 from rss_exact.proof.tactics.calculus.binders import (
-    by_parts, by_primitive, combination, distribute, moved, pull_out, spread,
-    swap,
+    by_parts, by_primitive, combination, distribute, moved, pull_out, spread, swap,
 )  # fmt: skip
 from rss_exact.proof.tactics.calculus.moves import Move, Stage, searched
 from rss_exact.proof.tactics.matching import apply, by_lemma
@@ -55,6 +49,26 @@ def _by_a_lemma(term: Term, given: Context) -> Fact | None:
         )
         return apply(library("binomial"), term, given, {symbol("x"): x, symbol("y"): y})
     return None
+
+
+def _cut_a_binomial_sum_at_a_step(term: Term, given: Context) -> Fact | None:
+    has_step = any(x.args[0] is ZERO for x in calls(term.args[0], F))
+    return _cut_at_a_step_or_kink(term, given) if has_step and _top(term) else None
+
+
+def _complete_a_binomial_sum(term: Term, given: Context) -> Fact | None:
+    """It divides by nothing, so a chance may be 0 or 1."""
+    over, _ = unbind(term)
+    if not (top := _top(term)) or not is_integer(over.lo) or over.lo is ZERO or over.hi is not top:
+        return None
+    return _completed("binomial", top)(term, given)
+
+
+def _top(term: Term) -> Term | None:
+    """The n of a factor binomial(n, j)."""
+    over, body = unbind(term)
+    own = (x.args[0] for x in operands(body, "*") if x.head is binomial and x.args[1] is over.var)
+    return next((n for n in own if over.var not in n.free), None)
 
 
 def _as_a_renewal_sum(term: Term, given: Context) -> Fact | None:
@@ -173,6 +187,19 @@ def _absorb_the_index(term: Term, given: Context) -> Fact | None:
     return rules.rewrite(found, given, later)
 
 
+def _write_as_a_binomial(term: Term, given: Context) -> Fact | None:
+    """1/(j!·(n - j)!) beside a polynomial: its primitive would have no value past j = n."""
+    over, body = unbind(term)
+    j, parts = over.var, operands(body, "*")
+    if over.hi is OO or j not in _polynomial_part(body, j)[0].free or 1 / gamma(j + 1) not in parts:
+        return None
+    for call in (x for x in calls(body, gamma) if 1 / x in parts):
+        if is_integer(expanded((n := expanded(call.args[0] + j - 1)) - over.hi)):
+            rest = multiply(*(x for x in parts if x not in (1 / call, 1 / gamma(j + 1))))
+            return combination(term, [(1 / gamma(n + 1), rest * binomial(n, j))], given)
+    return None
+
+
 def _telescope(term: Term, given: Context) -> Fact | None:
     """Take from polynomial·t all that telescopes."""
     over, body = unbind(term)
@@ -263,7 +290,8 @@ def _completed(name: str, end: Term, start: Term = ZERO) -> Rule:
         def part(lo: Term, hi: Term) -> Term:
             return Range("Sum", over.var, lo, hi).of(body)
 
-        if not (value := by_lemma("Sum", name)(part(start, end), given)):
+        lemma = _by_a_lemma if name == "binomial" else by_lemma("Sum", name)
+        if not (value := lemma(part(start, end), given)):
             return None
         known = given.knowing(value)
         cuts, rest = [rules.split(part(start, end), over.lo - 1, known)], part(start, over.lo - 1)
@@ -279,11 +307,13 @@ def _completed(name: str, end: Term, start: Term = ZERO) -> Rule:
 
 
 def _cut_at_a_step_or_kink(term: Term, given: Context) -> Fact | None:
-    """Cut the range at a step or a kink."""
+    """Or where a binomial coefficient begins to be 0."""
     over, body = unbind(term)
     within = over.enter(given.facts)
-    for call in (x for x in calls(body, F, Abs) if x.head is Abs or x.args[0] is ZERO):
-        line = call.args[-1]
+    lines = [x.args[-1] for x in calls(body, F, Abs) if x.head is Abs or x.args[0] is ZERO]
+    for call in (x for x in calls(body, binomial) if not settled(x, within)):
+        lines += [call.args[0] - call.args[1], call.args[1]]
+    for line in lines:
         rate = slope(line, over.var)
         if rate and not nonnegative(line, within):
             point = expanded(root(line, over.var))
@@ -356,14 +386,21 @@ STAGES = (
             Move(write_out, "Sum(j*binomial(n,j),(j,0,n)) == n*2^(n-1)"),
             Move(_by_a_lemma, "Sum(binomial(n,j)*x^j,(j,0,n)) == (1+x)^n"),
             Move(pull_out, "Sum((x+y)*F(j,x),(j,1,oo)) == (x+y)*x"),
+            Move(_put_in_flat_parts, "Sum(F(0,j)*x^j,(j,0,oo)) == 1/(1-x) | x < 1"),
             Move(_absorb_the_index, "Sum(j*binomial(n,j),(j,0,n)) == n*2^(n-1)"),
+            Move(
+                _cut_a_binomial_sum_at_a_step,
+                "Sum(F(0,j-1)*binomial(n,j)*x^(n-j),(j,0,n)) == (1+x)^n - x^n | x real",
+            ),
+            Move(
+                _complete_a_binomial_sum, "Sum(binomial(n,j)*x^j,(j,1,n)) == (1+x)^n - 1 | x real"
+            ),
             Move(_reverse_falling_shapes, "Sum(f(a+n-j,x),(j,0,n-1)) == F(a,x) - F(a+n,x)"),
         ),
     ),
     Stage(
         "The terms are made plain, and cut where their formula changes, so that they have a ratio.",
         (
-            Move(_put_in_flat_parts, "Sum(F(0,j)*x^j,(j,0,oo)) == 1/(1-x) | x < 1"),
             Move(_spell_out_the_body, "Sum(x^j/factorial(j),(j,2,oo)) == exp(x) - 1 - x"),
             Move(_drop_moduli_of_known_sign, "Sum(Abs(j),(j,1,n)) == n*(n+1)/2"),
             Move(_cut_at_a_step_or_kink, "Sum(Abs(j-n)/2^j,(j,0,oo)) == 2*n - 2 + 2^(2-n)"),
@@ -373,6 +410,10 @@ STAGES = (
         "Series are known by their ratios. Telescoping first takes off the polynomial factor.",
         (
             Move(_as_a_wave, "Sum((-1)^j*x^(2*j)/factorial(2*j),(j,0,oo)) == cos(x)"),
+            Move(
+                _write_as_a_binomial,
+                "Sum(j*x^j/(factorial(j)*factorial(n-j)),(j,0,n)) == n*x*(1+x)^(n-1)/factorial(n)",
+            ),
             Move(_telescope, "Sum(j^2,(j,1,n)) == n*(n+1)*(2*n+1)/6"),
             Move(_as_a_known_series, "Sum(x^j/factorial(j),(j,2,oo)) == exp(x) - 1 - x"),
             Move(_as_every_nth_density, "Sum(x^(2*j)/factorial(2*j),(j,0,oo)) == cosh(x)"),
