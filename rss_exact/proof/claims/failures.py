@@ -1,6 +1,5 @@
 """Why a proof failed, whether its claim is false, and what would mend it."""
 
-import re
 import traceback
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -24,7 +23,7 @@ from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions
 from rss_exact.proof.tactics.automatic import OnlyWhere, close, searched_for, solve
 from rss_exact.proof.tactics.calc import StepFailed
-from rss_exact.proof.tactics.progress import account
+from rss_exact.proof.tactics.progress import account, is_in_our_terms
 from rss_exact.proof.tactics.reasons import prover, step
 from rss_exact.proof.tactics.rewriting import Goal, trying
 from rss_exact.proof.theory import Claim, Unproved
@@ -91,8 +90,7 @@ def _drafted(claim: Claim, drafts: dict[tuple, Rejected]) -> tuple[Theorem, ...]
 
 def _readably(failure: StepFailed) -> str:
     said = str(failure)
-    is_ours = re.search(r"\bIf\(|\w'(?!\w)|#\d|\b[a-z]\w*_\b", said)
-    return "no rule shows that its terms have values" if is_ours else said
+    return "no rule shows that its terms have values" if is_in_our_terms(said) else said
 
 
 def _refuted(

@@ -14,6 +14,8 @@ from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import context, in_order
+from rss_exact.proof.language.finite_laws import has_open_law
+from rss_exact.proof.tactics.probability.convergence import converging
 from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.points import fails_early, fails_somewhere, is_dear
 from rss_exact.proof.tactics.algebra import closing
@@ -28,9 +30,15 @@ from rss_exact.proof.tactics.order import side_conditions
 from rss_exact.proof.tactics.order.equations import by_angles, by_squaring, by_two_bounds
 from rss_exact.proof.tactics.order.side_conditions import few_values
 from rss_exact.proof.tactics.order.sign_search import ordered
+from rss_exact.proof.tactics.probability.expectations import in_another_order
+from rss_exact.proof.tactics.probability.inequalities import (
+    by_known_bounds, means_in, outcome_by_outcome,
+)  # fmt: skip
+from rss_exact.proof.tactics.probability.nests import orders
 from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, after, ask, atoms, attempt, budget, by_equations,
-    calls, inside, knowing_the_ends, questions, then, throughout, trying,
+    calls, inside, knowing_the_ends, on_both_sides, questions, reflexive, then, through, throughout,
+    trying,
 )  # fmt: skip
 from rss_exact.proof.tactics.working_out import evaluate, interpret
 from rss_exact.proof.theory import is_anything_assumed, is_proving_the_paper
@@ -173,11 +181,19 @@ def _with_value(part: Term, given: Context, hints: tuple[Fact, ...]) -> Context:
         given.require_value(part)
     except Rejected as failure:
         with questions():
-            found = evaluate(part, given) if is_expected(part) else None
+            found = _of_an_expectation(part, given) if is_expected(part) else None
             found = found or _sum_of_known(part, given) or _like_known(part, given)
             found = found or _needed_sign(failure, part, given, hints)
         return given.knowing(found) if found else given
     return given
+
+
+def _of_an_expectation(part: Term, given: Context) -> Fact | None:
+    """Under an open law a bound is the quicker way, as little can be worked out."""
+    with trying():
+        if has_open_law(part):
+            return reflexive(part, converging(given, evaluate, unfold(part)))
+    return evaluate(part, given)
 
 
 def _needed_sign(failure: Rejected, part: Term, given: Context, hints: tuple) -> Fact | None:
@@ -236,6 +252,7 @@ def solve(goal: Goal, depth: int = DEPTH) -> Fact:
         _by_calculus,
         _by_meaning,
         _by_order,
+        _by_another_order,
         _by_rearranging,
     )
     for plan in plans if depth else plans[:-1]:
@@ -273,11 +290,34 @@ def _by_calculus(goal: Goal, depth: int) -> Fact | None:
 
 
 def _by_outcomes(goal: Goal, depth: int) -> Fact | None:
-    """Expectations are ordered if their outcomes are, as in Markov's inequality."""
-    if goal.relation == "=" or not all(any(map(is_expected, atoms(x))) for x in goal.statement[1:]):
+    """Expectations are related as their outcomes are, or by a classical inequality."""
+    if not depth or not means_in(goal.left - goal.right):
         return None
-    with questions(), budget(MOST_ATTEMPTS // 10):
-        return after(interpret, goal, close)
+    pointwise = partial(by_cases, prover=_pointwise)
+    with questions(), trying(), budget(MOST_ATTEMPTS // 2):
+        if found := outcome_by_outcome(goal, evaluate, pointwise):
+            return found
+    if goal.relation == "=":
+        return None
+    with questions(), budget(MOST_ATTEMPTS // 2):
+        return by_cases(goal, partial(by_known_bounds, evaluate=evaluate, prover=pointwise), 2, 0)
+
+
+def _pointwise(goal: Goal) -> Fact:
+    if fails_early(goal.statement, goal.given.conditions):
+        raise Rejected(NO_RULE)
+    return close(goal)
+
+
+def _by_another_order(goal: Goal, depth: int) -> Fact | None:
+    """Of the variables of an expectation, whose names are to make no difference."""
+    count = max((len(x.variables) for x in means_in(goal.left - goal.right)), default=0)
+    for swaps in filter(None, orders(count)) if depth == DEPTH else ():
+        left, right = on_both_sides(throughout(attempt(in_another_order(swaps, evaluate))), goal)
+        for sides in filter(any, dict.fromkeys([(left, right), (left, None)])):
+            with trying():
+                return through(goal, *sides, partial(solve, depth=1))
+    return None
 
 
 def _by_order(goal: Goal, depth: int) -> Fact | None:

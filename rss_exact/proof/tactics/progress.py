@@ -1,12 +1,17 @@
 """How far a failed search came, in the terms that its author wrote."""
 
+import re
+from itertools import islice
 from collections.abc import Iterator
 from contextlib import suppress
 
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.polynomials import cancelled
 from rss_exact.proof.kernel.terms import CLOSED, ZERO, Condition, Rejected, Term, replace, subterms
-from rss_exact.proof.language.means import is_expected
+from rss_exact.proof.language.means import in_order, is_expected, is_random
+from rss_exact.proof.kernel.signs import holds
+from rss_exact.proof.tactics.probability.inequalities import means_in
+from rss_exact.proof.language.quantiles import quantiles_in
 from rss_exact.proof.tactics.algebra.closing import forms
 from rss_exact.proof.tactics.automatic import established
 from rss_exact.proof.tactics.reasons import Reason, Tactic, tactics
@@ -25,7 +30,7 @@ class _Reached(Exception):
 
 def account(goal: Goal, reason: Reason = ()) -> list[str]:
     """The reasons that did nothing, the parts without a closed form, and what is left to show."""
-    said, written = list[str](), _symbols(goal.left - goal.right)
+    said, written = [*islice(out_of_range(goal), 1)], _symbols(goal.left - goal.right)
     written = written.union(*(c.free for c in goal.given.conditions))
     with suppress(Rejected), questions(), budget(ATTEMPTS):
         goal = established(goal)
@@ -38,6 +43,23 @@ def account(goal: Goal, reason: Reason = ()) -> list[str]:
     return [*said, f"it was brought to {goal.statement}"]
 
 
+def is_in_our_terms(words: str) -> bool:
+    """Whether a message has a choice by `If`, or a variable that the search has named."""
+    return bool(re.search(r"\bIf\(|\w'(?!\w)|#\d|~\w|\b[a-z]\w*_\b", words))
+
+
+def out_of_range(goal: Goal) -> Iterator[str]:
+    """What the law of a variable needs of its parameters, and is not known to have."""
+    drawn = {x for mean in means_in(goal.left - goal.right) for x in mean.variables}
+    for variable in (x for x in in_order(drawn) if not any(map(is_random, x.parameters))):
+        values = dict(zip(variable.law.valid.parameters, variable.parameters, strict=True))
+        for need in (
+            c for c in variable.law.valid.domain if not holds(c.at(values), goal.given.facts)
+        ):
+            shown = need.at(values) if need.at(values).free else need
+            yield f"the law of {variable.value.value[1:]} is in range only where {shown}"
+
+
 def _symbols(term: Term) -> frozenset[Term]:
     return frozenset(x for x in subterms(term, deep=True) if x.head == "symbol")
 
@@ -46,7 +68,9 @@ def is_readable(term: Term, written: frozenset[Term]) -> bool:
     """It has no choice by `If`, and no variable that the search has named."""
     made_up = (x.value for x in _symbols(term) - written)
     has_choice = any(x.head == "If" for x in subterms(term, deep=True))
-    return not has_choice and all(name.isalpha() for name in made_up) and len(str(term)) < LONGEST
+    if has_choice or quantiles_in(term):
+        return False
+    return all(name.isalpha() for name in made_up) and len(str(term)) < LONGEST
 
 
 def _after(tactic: Tactic, goal: Goal, written: frozenset[Term]) -> tuple[Goal, str | None]:

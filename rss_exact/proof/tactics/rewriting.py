@@ -29,7 +29,7 @@ Rule = Callable[[Term, Context], Fact | None]
 _asked: ContextVar[list[Condition] | None] = ContextVar("asked", default=None)
 _budget: ContextVar[Iterator[int] | None] = ContextVar("budget", default=None)
 _spare: ContextVar[Iterator[int] | None] = ContextVar("spare", default=None)
-_found: ContextVar[dict[tuple, Fact] | None] = ContextVar("found", default=None)
+_found: ContextVar[dict[tuple, tuple[Fact, list]] | None] = ContextVar("found", default=None)
 MOST_ATTEMPTS = 200_000  # for one statement or one step
 SPARE_PART = 3  # a third as many again are kept for what is obvious
 SHORT_SEARCH = 2000
@@ -99,15 +99,21 @@ def _in_two_parts(attempts: int, is_hopeless: Callable[[], bool]) -> Iterator[ra
 
 
 def remembered(rule: Rule) -> Rule:
-    """What a costly rule has shown is not sought again in the same search."""
+    """What a costly rule has shown is not sought again in the same search, but it still asks."""
 
     def once(term: Term, given: Context) -> Fact | None:
         known, key = _found.get(), (term, given.conditions)
         if known is None:
             return rule(term, given)
-        if key not in known and (fact := rule(term, given)):
-            known[key] = fact
-        return known.get(key)
+        if key not in known:
+            with questions() as asked:
+                fact = attempt(rule)(term, given)
+            if not fact:
+                ask(*asked)
+                return None
+            known[key] = fact, asked
+        ask(*known[key][1])
+        return known[key][0]
 
     return once
 

@@ -15,6 +15,8 @@ from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.probability.expectations import (
     chosen, expected, first_apart, gamma_sum,
 )  # fmt: skip
+from rss_exact.proof.tactics.probability.any_law import by_moments, over_any_law
+from rss_exact.proof.tactics.probability.nests import from_outside
 from rss_exact.proof.tactics.rewriting import (
     around, attempt, calls, reflexive, remembered, repeated, spell_out, then, throughout,
 )  # fmt: skip
@@ -66,11 +68,12 @@ def _calculus(term: Term, given: Context) -> Fact | None:
     if term.head == "If":
         return remembered(partial(chosen, evaluate=evaluate))(term, given)
     if term.head in BINDERS and calls(term.args[0], "If", *BINDERS):
-        nested = (
-            first_apart(term, given, evaluate) if term.head == "Sum" else gamma_sum(term, given)
-        )
-        if nested:
+        if nested := (first_apart if term.head == "Sum" else gamma_sum)(term, given, evaluate):
             return then(nested, evaluate, given)
+        if nested := attempt(partial(from_outside, evaluate=evaluate))(term, given):
+            return nested
+    if over_any_law(term):
+        return by_moments(term, given, evaluate)
     if term.head not in BINDERS or not (found := integral(term, given) or total(term, given)):
         return None
     # What is left may be of the other kind.

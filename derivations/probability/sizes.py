@@ -1,0 +1,30 @@
+"""Bounds on a modulus, by which a sum or an integral is seen to converge; and a discriminant."""
+
+from rss_exact.derive import (
+    Abs, Expr, Theorem, a, at, b, c, calc, cases, claim, exp, log, theorem, v, x, y,
+)  # fmt: skip
+
+
+@claim("sizes", "A term is no larger than the sizes of its parts allow")
+def sizes() -> tuple[Theorem, ...]:
+    both, loss = [Abs(x) <= a, Abs(y) <= b], [c >= 0, c <= a, Abs(y) <= b]
+    farthest = at(theorem("loss-order")[2], a=c, c=a, x=-b, y=y)
+    return (
+        calc(Abs(x), [-a <= x, x <= a]).le(a, by=cases(x >= 0)).qed(),
+        calc(Abs(x + y), both).le(a + b, by=cases(x + y >= 0)).qed(),
+        calc(Abs(x * y), both).eq(Abs(x) * Abs(y)).le(a * b).qed(),
+        calc(1 / x, [a > 0, a <= x]).le(1 / a).qed(),
+        calc(Abs(v(c, y)), loss).eq(v(c, y)).le(v(a, -b), by=farthest).eq(a + b).qed(),
+        calc(Abs(log(x)), [x >= 1, x <= a]).eq(log(x)).le(x - 1).le(a).qed(),
+        calc(exp(x), [Abs(x) <= a]).le(exp(a)).qed(),
+        calc(Abs(x), [x**2 <= a]).le(1 + a, by=cases(x >= 0)).qed(),
+    )
+
+
+@claim("discriminant", "A quadratic form that is not negative at four points has c² ≤ ab")
+def discriminant() -> Theorem:
+    def form(s: Expr, t: Expr) -> Expr:
+        return s**2 * a - 2 * s * t * c + t**2 * b
+
+    given = [form(b, c) >= 0, form(c, a) >= 0, form(1, 1) >= 0, form(1, -1) >= 0]
+    return calc(c**2, given).le(a * b, by=cases(a + b > 0)).qed()
