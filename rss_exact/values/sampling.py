@@ -6,7 +6,7 @@ NumPy draws and SciPy computes, so it is independent of the sums and integrals t
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import reduce
-from itertools import islice
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from sympy.core.relational import Relational
 
 from rss_exact.proof.kernel.terms import Rejected, replace
 from rss_exact.proof.language.enclosures import NoValue
+from rss_exact.proof.language.finite_laws import has_open_law
 from rss_exact.proof.language.points import points
 from rss_exact.proof.language.random_variables import Average, E, P, RandomVariable, indicator
 from rss_exact.proof.language.sympy_functions import Named
@@ -26,16 +27,7 @@ from rss_exact.values.expressions import value_of
 POINTS, BATCHES, DRAWS = 4, 20, 5000  # draws in a batch
 MARGIN = 8  # standard errors
 MOST_TERMS = 200
-LAWS: dict[str, Callable[..., Any]] = {
-    "Gamma": lambda random, shape, scale: random.gamma(shape, scale),
-    "Exponential": lambda random, rate: random.exponential(1 / rate),
-    "Uniform": lambda random, left, right: random.uniform(left, right),
-    "Normal": lambda random, mean, std: random.normal(mean, std),
-    "Poisson": lambda random, mean: random.poisson(mean),
-    "Bernoulli": lambda random, p: random.binomial(1, p),
-    "Binomial": lambda random, n, p: random.binomial(n.astype(int), p),
-    "Geometric": lambda random, p: random.geometric(p),
-}
+SHARES = (0.5, 0.1, 0.9)  # how lopsided the laws are that stand for a Distribution
 
 
 def _tail(a: Any, x: Any) -> Any:
@@ -73,6 +65,7 @@ class Estimate(NamedTuple):
     left: float
     right: float
     error: float  # the standard error of their difference
+    laws: str = ""  # that stood for the open ones
 
     def contradicts(self, operator: str) -> bool:
         """Rare events are not seen, so a gap must also be more than a few draws could make."""
@@ -82,6 +75,7 @@ class Estimate(NamedTuple):
 
     def __str__(self) -> str:
         where = ", ".join(f"{var} = {x}" for var, x in sorted(self.point.items(), key=str))
+        where = ", ".join(filter(None, [where, self.laws]))
         sides = f"left ≈ {self.left:.4g} and right ≈ {self.right:.4g}"
         return f"{f'at {where}, ' * bool(where)}{sides}, with a standard error of {self.error:.1g}"
 
@@ -93,29 +87,64 @@ def is_random(item: Basic) -> bool:
 
 def estimates(statement: Relational, conditions: Iterable[Any]) -> Iterator[Estimate]:
     """At a few points that meet the conditions, as far as both sides have values there."""
-    stated = frozenset(read_conditions(conditions))
-    candidates = points(read_condition(statement)[1:], stated)
+    stated, sides = frozenset(read_conditions(conditions)), read_condition(statement)[1:]
+    is_open = has_open_law(*sides)
+    if has_open_law(*(side for item in stated for side in item[1:])):
+        return  # a law that is drawn is not known to meet such a condition
+    candidates = points(sides, stated)
     modest = (x for x in islice(candidates, 40) if all(abs(write(y)) < 30 for y in x.values()))
-    for values in islice(modest, POINTS):
+    for values, turn in product(islice(modest, POINTS), range(len(SHARES) + 1 if is_open else 1)):
         with suppress(NotSampled):
-            yield estimate(statement, {write(var): write(x) for var, x in values.items()})
+            yield estimate(statement, {write(var): write(x) for var, x in values.items()}, turn)
 
 
-def estimate(statement: Relational, point: dict[Symbol, Expr]) -> Estimate:
-    sampler = _Sampler(np.random.default_rng(0))
+def estimate(statement: Relational, point: dict[Symbol, Expr], turn: int = 0) -> Estimate:
+    sampler = _Sampler(np.random.default_rng(0), turn, {})
     with np.errstate(all="ignore"):
         left, right = (
             sampler.of(side, point, {}) + np.zeros((BATCHES, 1)) for side in statement.args
         )
     if not np.isfinite(left - right).all():
         raise NotSampled
-    return Estimate(point, left.mean(), right.mean(), (left - right).std(ddof=1) / BATCHES**0.5)
+    error = (left - right).std(ddof=1) / BATCHES**0.5
+    kinds = ("on two points" if share else "with a density" for share in sampler.shares.values())
+    laws = ", ".join(f"{x} {kind}" for x, kind in zip(sampler.shares, kinds, strict=True))
+    return Estimate(point, left.mean(), right.mean(), error, laws)
+
+
+def _any_law(random: np.random.Generator, share: float | None, given: Mapping[str, Any]) -> Any:
+    """One on two points, placed by `share`; or else a normal, gamma or beta law."""
+    lo, hi = (given.get(key, end) for key, end in (("left", -np.inf), ("right", np.inf)))
+    ends = [np.where(np.isfinite(x), x, np.nan) for x in (lo, hi)]
+    guesses = [ends[0] + (ends[1] - ends[0]) * (share or 0.4), ends[0] + 2, ends[1] - 2, 1]
+    mean = given.get("mean", reduce(lambda x, y: np.where(np.isnan(x), y, x), guesses))
+    below, above = mean - lo, hi - mean
+    room = np.nan_to_num(below * above, nan=0, posinf=np.inf)
+    square = given["std"] ** 2 if "std" in given else np.minimum(room / 2, 1 + mean**2)
+    if np.any((below < 0) | (above < 0) | (square > room) | (given.get("std", 0) < 0)):
+        raise NotSampled
+    square = square + np.zeros((BATCHES, DRAWS))
+    if share:
+        least = square / above
+        down = least + share * np.minimum(below - least, 2 * np.sqrt(square))
+        is_up = random.random(square.shape) < down**2 / (down**2 + square)
+        return np.where(square > 0, mean + np.where(is_up, square / down, -down), mean)
+    if "left" in given and "right" in given:
+        weight = (room / square - 1) / (hi - lo)
+        return lo + (hi - lo) * random.beta(weight * below, weight * above)
+    if "left" in given:
+        return lo + random.gamma(below**2 / square, square / below)
+    if "right" in given:
+        return hi - random.gamma(above**2 / square, square / above)
+    return random.normal(mean, np.sqrt(square))
 
 
 class _Sampler(NamedTuple):
     """Values have a row for each batch: of draws within an expectation, and of means outside."""
 
     random: np.random.Generator
+    turn: int  # it chooses the law of each Distribution, and no two neighbours get the same
+    shares: dict[str, float | None]
 
     def of(self, item: Any, point: Mapping[Symbol, Any], drawn: dict[Basic, Any]) -> Any:
         if isinstance(item, RandomVariable):
@@ -154,10 +183,17 @@ class _Sampler(NamedTuple):
                 self.of(x, point, drawn) + np.zeros((BATCHES, DRAWS)) for x in variable.parameters
             ]
             try:
-                drawn[variable] = 1.0 * LAWS[type(variable).__name__](self.random, *parameters)
+                drawn[variable] = 1.0 * self._from_its_law(variable, parameters)
             except ValueError:
                 raise NotSampled from None
         return drawn[variable]
+
+    def _from_its_law(self, variable: RandomVariable, parameters: list[Any]) -> Any:
+        if (law := variable.law).draw:
+            return law.draw(self.random, *parameters)
+        choice = (None, *SHARES)[(self.turn + len(self.shares)) % (len(SHARES) + 1)]
+        share = self.shares.setdefault(variable.label, choice)
+        return _any_law(self.random, share, dict(zip(law.keywords, parameters, strict=True)))
 
     def _mean(self, average: Average, point: Mapping) -> Any:
         drawn: dict[Basic, Any] = {}

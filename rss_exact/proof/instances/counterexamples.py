@@ -18,6 +18,7 @@ from rss_exact.proof.kernel.terms import (
     Condition, Function, Rejected, Term, equal, number, replace, subterms,
 )  # fmt: skip
 from rss_exact.proof.language.enclosures import NoValue, enclose
+from rss_exact.proof.language.finite_laws import examples, has_open_law
 from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.model import excess
 from rss_exact.proof.language.points import Values, meets, points
@@ -29,6 +30,7 @@ from rss_exact.proof.tactics.rewriting import (
 from rss_exact.proof.tactics.working_out import MEANINGS, evaluate, interpret
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
+FEW_POINTS = 60  # for each finite law that is tried
 STEPS = 150_000  # for one side at one point
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken
 # The paper's own form has a sum of b terms inside its integral.
@@ -38,6 +40,7 @@ _as_one_integral = attempt(throughout(attempt(by_lemma(excess.function(), "real-
 class Refutation(NamedTuple):
     counterexample: Counterexample
     premises: tuple[Fact, ...]  # the theorems by which the sides were evaluated
+    values: Values
 
 
 class Form(NamedTuple):
@@ -60,7 +63,28 @@ def refute(
 
     One of the `equations` stands in for a side only where the side itself cannot be enclosed.
     """
-    deadline, parts = monotonic() + seconds, _parts(statement.left - statement.right)
+    deadline = monotonic() + seconds
+    if not has_open_law(*(side for item in (statement, *given.conditions) for side in item[1:])):
+        return _refuted(statement, given, mirrored, equations, tries, deadline)
+    for example in examples(statement, given.conditions):
+        finite = Context(example.conditions)
+        found = _refuted(example.statement, finite, mirrored, (), min(tries, FEW_POINTS), deadline)
+        if found:
+            found.counterexample.values |= example.named(found.values)
+        if found or monotonic() > deadline:
+            return found
+    return None
+
+
+def _refuted(
+    statement: Condition,
+    given: Context,
+    mirrored: bool,
+    equations: Sequence[Fact],
+    tries: int,
+    deadline: float,
+) -> Refutation | None:
+    parts = _parts(statement.left - statement.right)
     sides = [list(_forms(side, given, equations, deadline)) for side in statement[1:]]
     slow = any(_is_slow(forms[0].term) for forms in sides)
     if slow and tries < MOST_SLOW_POINTS:
@@ -77,7 +101,7 @@ def refute(
                     digits = 10 if meets(equal(one.term, other.term).at(values)) else None
                 if digits:
                     found = shown(values, [left, right][:: -1 if mirrored else 1], digits, ar)
-                    return Refutation(found, one.premises + other.premises)
+                    return Refutation(found, one.premises + other.premises, values)
         if monotonic() > deadline:
             break
     return None
@@ -125,7 +149,10 @@ def _parts(term: Term) -> set[Term]:
 
 def _is_slow(term: Term) -> bool:
     heads = ("Integral", "Derivative", "Limit", "oo")
-    return any(part.head in heads or is_expected(part) for part in _parts(term))
+    return any(
+        part.head in heads or is_expected(part) and _is_slow(part.head.body)
+        for part in _parts(term)
+    )
 
 
 def _is_abstract(term: Term) -> bool:
@@ -153,7 +180,9 @@ def _reduced(form: Form, given: Context, deadline: float) -> Form:
 def _at(form: Form, values: Values, deadline: float) -> Form:
     """What resisted in general may yield at one point."""
     term = form.term
-    hard = any(x.head in ("Derivative", "Limit") or is_expected(x) for x in _parts(term))
+    hard = any(
+        x.head in ("Derivative", "Limit") or is_expected(x) and _is_slow(x) for x in _parts(term)
+    )
     if not (hard or term.height > 1 or _is_abstract(term)):
         return form
     there, given = around_the_point(term, values)

@@ -16,6 +16,7 @@ from rss_exact.proof.language.enclosures import (
     ENOUGH_BITS, LIMITS_EXIST, NoValue, Undefined, enclose,
 )  # fmt: skip
 from rss_exact.proof.language.evaluators import EVALUATORS
+from rss_exact.proof.language.finite_laws import Example, examples
 from rss_exact.proof.language.points import Values, points, unlike_points
 
 
@@ -27,6 +28,7 @@ class Plan(NamedTuple):
 QUICK, SLOW = Plan(12, 192), Plan(8, 64)  # the second is for integrals, series and the model
 DISAGREE = "the kernel and the enclosures disagree"
 ROUGHLY = 20  # bits of an integral or a series
+MOST_LAWS = 6  # that stand for an open one
 MOST_POINTS = 30  # with those at which a side is out of reach
 STEPS, STEPS_IN_ALL = 40_000, 320_000  # for one point, and for one statement
 
@@ -42,6 +44,19 @@ class Opinion(NamedTuple):
 def second_opinion(statement: Condition, conditions: Conditions, mirrored: bool = False) -> Opinion:
     """A `mirrored` statement was written with > or ≥."""
     conditions, sides = with_examples(conditions, *statement[1:])
+    laws = list(islice(examples(Condition(statement.relation, *sides), conditions), MOST_LAWS))
+    tried = 0
+    for example in laws:
+        opinion = _opinion(example, mirrored, share=len(laws))
+        tried += opinion.tried_at
+        if opinion.objection:
+            break
+    return opinion._replace(tried_at=tried)
+
+
+def _opinion(example: Example, mirrored: bool, share: int) -> Opinion:
+    statement, conditions, _ = example
+    sides = list(statement[1:])
     plan = SLOW if any(map(_is_slow, sides)) else QUICK
     candidates = chain(unlike_points(sides, conditions), points(sides, conditions))
     seen: list[Values] = []
@@ -52,16 +67,19 @@ def second_opinion(statement: Condition, conditions: Conditions, mirrored: bool 
         seen.append(values)
         try:
             with Arb(plan.bits, {}) as ar, effort(STEPS) as allowance:
-                objection = _objection(Condition(statement.relation, *sides), values, mirrored, ar)
+                objection = _objection(statement, values, mirrored, ar)
             tried += 1
             if objection:
-                return Opinion(tried, objection)
+                return Opinion(tried, f"{_place(values, example)}: {objection}")
         except Undefined as failure:
-            return Opinion(tried, f"{_place(values)}: {failure.parts[0]} has no value")
+            if not example.laws:  # else it may be the example that is at fault
+                return Opinion(tried, f"{_place(values, example)}: {failure.parts[0]} has no value")
         except NoValue:
             pass
         steps += allowance.used
-        if tried == plan.points or len(seen) == MOST_POINTS or steps > STEPS_IN_ALL:
+        if tried * share >= plan.points * (1 + (share > 1)) or len(seen) == MOST_POINTS:
+            break
+        if steps * share > STEPS_IN_ALL:
             break
     return Opinion(tried)
 
@@ -73,13 +91,13 @@ def _objection(statement: Condition, values: Values, mirrored: bool, ar: Arithme
     is_tie = statement.relation == "<" and left == right
     if not (digits := 10 if is_tie else digits_apart(statement.relation, left, right, ar)):
         return None
-    found = shown({}, [left, right][:: -1 if mirrored else 1], digits, ar)
-    return f"{_place(values)}: {found}"
+    return str(shown({}, [left, right][:: -1 if mirrored else 1], digits, ar))
 
 
-def _place(values: Values) -> str:
-    named = (f"{var} = {values[var]}" for var in sorted(values, key=str))
-    return f"at {', '.join(named)}" if values else "as it stands"
+def _place(values: Values, example: Example) -> str:
+    named = {str(var): values[var] for var in sorted(values, key=str)} | example.named(values)
+    listed = ", ".join(f"{name} = {value}" for name, value in named.items())
+    return f"at {listed}" if named else "as it stands"
 
 
 def _is_slow(term: Term) -> bool:

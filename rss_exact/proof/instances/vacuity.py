@@ -3,9 +3,10 @@
 from rss_exact.proof.kernel.facts import Context
 from rss_exact.proof.kernel.signs import contradictory
 from rss_exact.proof.kernel.terms import (
-    Condition, Conditions, Function, Term, number, rebuilt, symbol,
+    ZERO, Condition, Conditions, Function, Term, number, rebuilt, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import context, in_order
+from rss_exact.proof.language.finite_laws import examples
 from rss_exact.proof.language.points import meets, points
 from rss_exact.proof.language.sympy_functions import FAMILIES
 from rss_exact.proof.tactics.automatic import decide
@@ -15,16 +16,18 @@ NO_WITNESS = "no values were found that meet the conditions, so it may say nothi
 
 
 def has_witness(given: Context) -> bool:
-    return next(points((), with_examples(given.conditions)[0]), None) is not None
+    conditions = with_examples(given.conditions)[0]
+    each = (example.conditions for example in examples(ZERO <= ZERO, conditions))
+    return any(next(points((), x), None) is not None for x in each)
 
 
 def with_examples(conditions: Conditions, *terms: Term) -> tuple[Conditions, list[Term]]:
     """With a geometric sequence for each family."""
     found = {Condition(relation, *map(_geometric, sides)) for relation, *sides in conditions}
-    examples = list(map(_geometric, terms))
-    present = frozenset().union(*(item.free for item in found), *(x.free for x in examples))
+    sides = list(map(_geometric, terms))
+    present = frozenset().union(*(item.free for item in found), *(x.free for x in sides))
     found |= {x > 0 for family in FAMILIES for x in _parameters(family) if x in present}
-    return frozenset(found), examples
+    return frozenset(found), sides
 
 
 def _parameters(family: Function) -> tuple[Term, Term]:
