@@ -26,7 +26,8 @@ from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import meets, points, unlike_points
 from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, decide as proof_of, established
-from rss_exact.proof.tactics.progress import account
+from rss_exact.proof.tactics.progress import account, is_in_our_terms, out_of_range
+from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.tactics.reasons import prover
 from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, Goal, Prover, budget, on_both_sides, trying,
@@ -38,7 +39,7 @@ FIRST_LOOK = 4  # points tried before a proof is sought; most false statements f
 
 
 def undecided(text: str, typed: Identity) -> Checked:
-    conditions = [str(condition) for condition in in_order(typed.conditions)]
+    conditions = [str(condition) for condition in in_order(typed.conditions)] + typed.laws
     constants = [f"{name} = {CONSTANTS[name.lower()]}" for name in typed.constants]
     result = Checked("undecided", text, conditions, constants=constants or None)
     symbols = {var.value for item in (typed.statement, *typed.conditions) for var in item.free}
@@ -122,7 +123,10 @@ def _missing(goal: Goal, failure: Rejected) -> str:
         goal.given.knowing(*known).require_value(goal.left, goal.right)
     except Rejected as cause:
         typed = {part for side in goal.statement[1:] for part in subterms(side, deep=True)}
-        if any(isinstance(x, Term) and x not in typed for x in cause.about[-1:]):
+        for need in out_of_range(goal):
+            return f"it may be undefined on part of its range; {need}"
+        is_untyped = any(isinstance(x, Term) and x not in typed for x in cause.about[-1:])
+        if is_untyped or is_in_our_terms(str(cause)) and any(map(is_expected, typed)):
             return f"no rule shows that it has a value{where}"
         if isinstance(cause, Undefined) and cause.condition.free <= goal.statement.free:
             for values in islice(points(cause.condition[1:], goal.given.conditions), 200):

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
 from rss_exact.errors import BadInput
-from rss_exact.proof.identities.parser import CONSTANTS, Reader, check_length
+from rss_exact.proof.identities.chances import ChanceReader
+from rss_exact.proof.identities.parser import CONSTANTS, check_length
 from rss_exact.proof.kernel.polynomials import expanded
 from rss_exact.proof.kernel.signs import contradictory, holds
 from rss_exact.proof.kernel.terms import ZERO, Condition, Term, integer, number, symbol, unequal
+from rss_exact.proof.language.laws import ANY_SUCH
 from rss_exact.proof.language.points import meets
 
 INTEGERS = tuple("bijkmn")
@@ -31,24 +34,28 @@ class Identity:
     constants: list[str] = field(default_factory=list)  # the names that were read as constants
     mirrored: bool = False  # it was typed with > or >=
     in_model: bool = False
+    laws: list[str] = field(default_factory=list)  # of its random variables, as they are printed
 
 
 def identity(text: str, where: Sequence[str] = (), in_model: bool = False) -> Identity:
-    clauses = [clause for item in where for clause in _clauses(item)]
+    laws, clauses = _laws_apart([clause for item in where for clause in _clauses(item)])
     variables = {name for clause in clauses for name in _constrained(clause)}
-    variables |= Reader(text).differentiated()
-    statement = (main := Reader(text, variables, in_model)).statement()
+    reading = partial(ChanceReader, in_model=in_model, typed_laws=laws, drawn=(drawn := {}))
+    variables |= reading(text).differentiated()
+    statement = (main := reading(text, variables)).statement()
     present, constants, stated = set(main.symbols), set(main.constants), list(main.needs)
     unsigned, real, subjects = set(), set(), []
     for clause in clauses:
         if words := _description(clause):
+            if words[0] in laws:
+                raise BadInput(f"{words[0]} is a random variable, and its law says what it is")
             about = {var := symbol(words[0])}
             unsigned |= about
             real |= about if "real" in words[1:] else set()
             stated += [integer(var)] if "integer" in words[1:] else []
             stated += [SIGNS[word](var) for word in words[1:] if word in SIGNS]
         else:
-            comparisons = (reader := Reader(clause, variables, in_model)).comparisons()
+            comparisons = (reader := reading(clause, variables)).comparisons()
             about, constants = reader.symbols, constants | reader.constants
             unsigned |= {var for var in about for item in comparisons if _signs(item, var)}
             stated += [*map(oriented, comparisons), *reader.needs]
@@ -56,15 +63,34 @@ def identity(text: str, where: Sequence[str] = (), in_model: bool = False) -> Id
     for _ in clauses:  # in whatever order they come
         present.update(*(about for about in subjects if about & present))
     for clause, about in zip(clauses, subjects, strict=True):
-        if not about & present:
+        if not about & present and not re.search(r"\b(E|P|variance) *\(", clause):
             raise BadInput(f"the condition {clause!r} is about no free symbol of the identity")
+        present |= about
+    if idle := laws.keys() - drawn.keys():
+        raise BadInput(f"{min(idle)} has a law, but is in no E, P or variance")
     if in_model:
         stated += [c for var in present & IN_MODEL.keys() for c in IN_MODEL[var]]
         unsigned |= {_d, _q, _s}
     wholes = [var for var in present if var.value in INTEGERS and var not in real]
     signs = {var: var >= 1 if var in wholes else var > 0 for var in present - unsigned}
     conditions = {*stated, *map(integer, wholes), *_compatible(signs, stated)}
-    return Identity(statement, list(conditions), sorted(constants), main.is_mirrored(), in_model)
+    mirrored, shown = main.is_mirrored(), sorted(drawn.values())
+    return Identity(statement, list(conditions), sorted(constants), mirrored, in_model, shown)
+
+
+def _laws_apart(clauses: list[str]) -> tuple[dict[str, str], list[str]]:
+    laws: dict[str, str] = {}
+    others = []
+    for clause in clauses:
+        if not (said := re.fullmatch(r"([A-Za-z]\w*)\s*~(.*)", clause, re.ASCII | re.DOTALL)):
+            others.append(clause)
+            continue
+        name, law = said[1], said[2].removesuffix(ANY_SUCH).strip()
+        if name in ("pi", "oo"):
+            raise BadInput(f"{name} cannot be a random variable")
+        if "".join(laws.setdefault(name, law).split()) != "".join(law.split()):
+            raise BadInput(f"the random variable {name} has two laws, {laws[name]} and {law}")
+    return laws, others
 
 
 def oriented(comparison: Condition) -> Condition:

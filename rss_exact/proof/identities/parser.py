@@ -37,6 +37,7 @@ RELATIONS = {ast.Eq: "=", ast.NotEq: "≠", ast.Lt: "<", ast.LtE: "≤", ast.Gt:
 SIDES = {"+": 1, "-": -1, "+-": 0}
 _SIDE = r"""(dir *= *)?(['"])(\+|-|\+-)\2"""
 _ONLY_AN_END = "may only be the upper end of a range, with a minus the lower, or in a limit"
+_ALL = ", ".join([*ARITY, "E", "P", "variance", "indicator"])
 _LAMBDA = "_ambda"  # Python keeps the word for itself, and this is as long
 
 
@@ -73,8 +74,12 @@ class Reader:
             f"{cause}, at column {column + 1}\n  {excerpt}\n  {' ' * (column - start)}^"
         )
 
+    def more_characters(self) -> str:
+        return ""
+
     def tree(self) -> ast.expr:
         plain = re.sub(_SIDE, lambda side: " " * len(side[0]), self.source)
+        plain = plain.translate(dict.fromkeys(map(ord, self.more_characters()), " "))
         if stray := re.search(r"[^\w .,()+\-*/<>=!]|(?<![<>=!])=(?!=)|!(?!=)", plain, re.ASCII):
             hints = {"=": "write == for equality", "!": "write factorial(n)"}
             raise self.error(
@@ -116,15 +121,23 @@ class Reader:
             raise self.error(
                 root, "write a condition such as x >= 0, x < y, x real or a positive integer"
             )
-        sides = [self.term(node) for node in (root.left, *root.comparators)]
+        return self.links(root)
+
+    def links(self, root: ast.Compare, depth: int = 0) -> list[Condition]:
+        if any(type(op) not in RELATIONS for op in root.ops):
+            raise self.error(root, "compare with ==, !=, <, <=, > or >=")
+        sides = [self.term(node, depth) for node in (root.left, *root.comparators)]
         return [
             Condition(RELATIONS[type(op)], *pair[:: -1 if isinstance(op, ast.Gt | ast.GtE) else 1])
             for op, *pair in zip(root.ops, sides, sides[1:], strict=False)
         ]
 
-    def term(self, node: ast.expr, depth: int = 0) -> Term:
+    def require_shallow(self, node: ast.expr, depth: int) -> None:
         if depth > DEEPEST:
             raise self.error(node, f"the formula is nested more than {DEEPEST} deep")
+
+    def term(self, node: ast.expr, depth: int = 0) -> Term:
+        self.require_shallow(node, depth)
         result = self._term(node, depth + 1)
         for part in subterms(result):
             if part.head == "number" and part.value.height_bits() > MOST_BITS:
@@ -225,7 +238,7 @@ class Reader:
         if name not in ARITY and name in model.FUNCTIONS:
             return self._model_call(node, name, depth)
         if name not in ARITY:
-            raise self.error(node, f"unknown function {name}; there are {', '.join(ARITY)}")
+            raise self.error(node, f"unknown function {name}; there are {_ALL}")
         if name in ("Max", "Min") and node.args[2:]:
             return reduce(TYPED[name], (self.term(part, depth) for part in node.args))
         if name == "diff" and len(node.args) == 3:

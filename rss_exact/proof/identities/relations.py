@@ -12,12 +12,15 @@ from rss_exact.errors import BadInput
 from rss_exact.proof.findings import Checked
 from rss_exact.proof.identities.decision import decide, undecided
 from rss_exact.proof.identities.hypotheses import Identity, identity, oriented
-from rss_exact.proof.kernel.terms import Condition, Rejected, Term, equal, integer, unequal
+from rss_exact.proof.kernel.terms import (
+    Condition, Rejected, Term, equal, integer, subterms, unequal,
+)  # fmt: skip
 from rss_exact.proof.language import model
+from rss_exact.proof.language.means import Expectation
 from rss_exact.proof.language.naming import naming
-from rss_exact.proof.language.printing import beside, text, theorem_latex
+from rss_exact.proof.language.printing import beside, escaped, text, theorem_latex
 from rss_exact.proof.language.translation import (
-    RELATIONS, Whole, as_written, read, write, write_condition,
+    CLASSES, RELATIONS, Whole, as_written, read, write, write_condition,
 )  # fmt: skip
 from rss_exact.system.time_limits import OutOfTime, time_limit
 
@@ -85,8 +88,18 @@ def _assumed(var: Symbol, x: Term) -> Iterator[Condition]:
 def typeset(statement: str, where: Sequence[str], in_model: bool) -> str:
     """A typed statement in LaTeX, with nothing simplified."""
     typed = identity(statement, where, in_model)
+    for condition in (typed.statement, *typed.conditions):
+        _show_means_as_typed(condition)
     with sympy.evaluate(False):
         relation, *sides = typed.statement
         written = RELATIONS[relation](*(write(side, False) for side in sides))
         written = written.reversed if typed.mirrored else written
-    return theorem_latex(written, map(write_condition, typed.conditions))
+    formula = theorem_latex(written, map(write_condition, typed.conditions))
+    return formula + "".join(rf",\ \text{{{escaped(law)}}}" for law in typed.laws)
+
+
+def _show_means_as_typed(condition: Condition) -> None:
+    parts = subterms(condition.left, deep=True) + subterms(condition.right, deep=True)
+    for call in (x for x in parts if isinstance(x.head, Expectation) and x.head not in CLASSES):
+        shown = Symbol(rf"{{\text{{{escaped(call.head.name)}}}}}")
+        CLASSES[call.head] = lambda *_, shown=shown: shown
