@@ -1,4 +1,4 @@
-"""The release d3546f3, unpacked from git, as a baseline."""
+"""A release, unpacked from git, as a baseline."""
 
 import io
 import subprocess

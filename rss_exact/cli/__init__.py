@@ -31,7 +31,7 @@ def _run(arguments: Sequence[str] | None) -> int:
     module, function = options.handler.split(".")
     if module in ("proofs", "verification") and arguments is None:  # the process is ours
         # Terms are kept for good, so looking for garbage is in vain, above all at the end.
-        gc.set_threshold(1_000_000)
+        gc.set_threshold(20_000_000)
         atexit.register(gc.freeze)
     command = partial(getattr(import_module(f"rss_exact.cli.{module}"), function), options)
     words = getattr(options, "words", ())
