@@ -8,16 +8,17 @@ from rss_exact.derive import (
 @claim("sizes", "A term is no larger than the sizes of its parts allow")
 def sizes() -> tuple[Theorem, ...]:
     both, loss = [Abs(x) <= a, Abs(y) <= b], [c >= 0, c <= a, Abs(y) <= b]
+    product = Abs(x) * Abs(y) + (a - Abs(x)) * b + Abs(x) * (b - Abs(y))
     farthest = at(theorem("loss-order")[2], a=c, c=a, x=-b, y=y)
     return (
         calc(Abs(x), [-a <= x, x <= a]).le(a, by=cases(x >= 0)).qed(),
         calc(Abs(x + y), both).le(a + b, by=cases(x + y >= 0)).qed(),
-        calc(Abs(x * y), both).eq(Abs(x) * Abs(y)).le(a * b).qed(),
-        calc(1 / x, [a > 0, a <= x]).le(1 / a).qed(),
+        calc(Abs(x * y), both).eq(Abs(x) * Abs(y)).le(product).eq(a * b).qed(),
+        calc(1 / x, [a > 0, a <= x]).le(1 / x + (x - a) / (a * x)).eq(1 / a).qed(),
         calc(Abs(v(c, y)), loss).eq(v(c, y)).le(v(a, -b), by=farthest).eq(a + b).qed(),
         calc(Abs(log(x)), [x >= 1, x <= a]).eq(log(x)).le(x - 1).le(a).qed(),
         calc(exp(x), [Abs(x) <= a]).le(exp(a)).qed(),
-        calc(Abs(x), [x**2 <= a]).le(1 + a, by=cases(x >= 0)).qed(),
+        calc(Abs(x), [x**2 <= a]).le(2 * Abs(x) + (Abs(x) - 1) ** 2).eq(1 + x**2).le(1 + a).qed(),
     )
 
 

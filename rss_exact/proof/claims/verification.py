@@ -16,7 +16,9 @@ from rss_exact.system.jobs import meanwhile
 from rss_exact.system.supervisor import recalled, recorded
 
 
-APART = ".probability."  # no other claim rests on these, so another core can prove them
+# Another core can prove these modules, beside each half of the other claims, none of which rests
+# on them. The first need few lemmas, and the second have theirs at hand by then.
+APART = (("sizes", "any_law"), ("families", "cycle", "stationary", "parts"))
 
 
 @dataclass
@@ -32,15 +34,18 @@ class Verification:
 
     def run(self) -> Iterator[Verdict]:
         claims = list(self.theory.claims.values())
-        apart = [claim for claim in claims if claim.is_built_in and APART in claim.proof.__module__]
-        ours = [claim for claim in claims if claim not in apart]
-        half = len(ours) // 2 if apart else len(ours)  # by then their lemmas are at hand
-        yield from map(self._noted, map(self._examined, ours[:half]))
-        if apart:
-            with meanwhile(lambda: list(map(self._examined, apart))) as theirs:
-                yield from map(self._noted, map(self._examined, ours[half:]))
+        apart = [[claim for claim in claims if _is_in(claim, modules)] for modules in APART]
+        ours = [claim for claim in claims if not any(claim in group for group in apart)]
+        if len(ours) == len(claims):
+            yield from map(self._noted, map(self._examined, claims))
+            return
+        for half, group in zip(
+            (ours[: len(ours) // 2], ours[len(ours) // 2 :]), apart, strict=True
+        ):
+            with meanwhile(partial(list, map(self._examined, group))) as theirs:
+                yield from map(self._noted, map(self._examined, half))
                 yield from map(self._noted, theirs())
-            self.verdicts.sort(key=lambda verdict: self.theory.claims[verdict.id].position)
+        self.verdicts.sort(key=lambda verdict: self.theory.claims[verdict.id].position)
 
     def _examined(self, claim: Claim) -> tuple[Verdict, list[int]]:
         verdict = judged(claim, self.theory, self.seconds)
@@ -64,6 +69,10 @@ class Verification:
         """The assumed claims: the theory's own, and those that its proofs reach."""
         reached = {*paper().claims.values(), *OWNERS.values()}
         return sorted((c for c in reached if c.position in self._bases), key=lambda c: c.position)
+
+
+def _is_in(claim: Claim, modules: tuple[str, ...]) -> bool:
+    return claim.is_built_in and claim.proof.__module__.rpartition(".probability.")[2] in modules
 
 
 def judged(claim: Claim, theory: Theory, seconds: float = TIME_LIMIT) -> Verdict:
