@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint fuzz sweep benchmark notebooks
+.PHONY: verify test test-long lint fuzz sweep benchmark notebooks
 
 verify: .venv/installed
 	$(BIN)/rss-exact verify
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto --dist loadfile
+	$(BIN)/pytest -q -n auto --dist loadfile -m "not long"
+
+test-long: .venv/installed-dev
+	$(BIN)/pytest -q -n auto --dist loadfile -m long
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

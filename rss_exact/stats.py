@@ -72,5 +72,7 @@ class Distribution(RandomVariable):
         for known in QUANTILES.values():
             mirrored(known.function)
             given = [write_condition(condition) for condition in known.domain]
-            for relation, *sides in known.definition():
-                yield (Equation if relation == "=" else Inequality)(*map(write, sides), given)
+            for relation, left, right in known.definition():
+                yield (Equation if relation == "=" else Inequality)(
+                    write(left), write(right), given
+                )

@@ -42,10 +42,13 @@ class Verification:
         for half, group in zip(
             (ours[: len(ours) // 2], ours[len(ours) // 2 :]), apart, strict=True
         ):
-            with meanwhile(partial(list, map(self._examined, group))) as theirs:
+            with meanwhile(partial(self._all_examined, group)) as theirs:
                 yield from map(self._noted, map(self._examined, half))
                 yield from map(self._noted, theirs())
         self.verdicts.sort(key=lambda verdict: self.theory.claims[verdict.id].position)
+
+    def _all_examined(self, claims: list[Claim]) -> list[tuple[Verdict, list[int]]]:
+        return list(map(self._examined, claims))
 
     def _examined(self, claim: Claim) -> tuple[Verdict, list[int]]:
         verdict = judged(claim, self.theory, self.seconds)

@@ -40,7 +40,8 @@ class Identity:
 def identity(text: str, where: Sequence[str] = (), in_model: bool = False) -> Identity:
     laws, clauses = _laws_apart([clause for item in where for clause in _clauses(item)])
     variables = {name for clause in clauses for name in _constrained(clause)}
-    reading = partial(ChanceReader, in_model=in_model, typed_laws=laws, drawn=(drawn := {}))
+    drawn: dict[str, str] = {}
+    reading = partial(ChanceReader, in_model=in_model, typed_laws=laws, drawn=drawn)
     variables |= reading(text).differentiated()
     statement = (main := reading(text, variables)).statement()
     present, constants, stated = set(main.symbols), set(main.constants), list(main.needs)

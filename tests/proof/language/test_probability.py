@@ -1,14 +1,18 @@
 """Random variables: what is proved, what never is, how it prints, and what sampling finds."""
 
+import pickle
 import runpy
 from pathlib import Path
 
 import pytest
 from oracles import ROOT, agree
 
-from rss_exact import derivation, derive, stats, theorem
+from rss_exact import derivation, derive, evaluate, stats, theorem
 from rss_exact.derive import Eq, Max, Sum, Whole, a, c, calc, k, n, q, symbols, v, x, y
 from rss_exact.proof.kernel.terms import Rejected
+from rss_exact.proof.language.conditions import context
+from rss_exact.proof.language.translation import read_conditions, read_term, write
+from rss_exact.proof.tactics.working_out import evaluate as evaluate_term
 from rss_exact.stats import (
     Bernoulli, Binomial, E, Exponential, Gamma, Geometric, Normal, P, Poisson, Uniform,
 )  # fmt: skip
@@ -123,3 +127,61 @@ def test_sampling_catches_a_wrong_model_and_changes_no_verdict(cli):
     )
     assert (plain.code, plain.json["claims"]) == (sampled.code, sampled.json["claims"])
     assert [x.split()[0] for x in sampled.json["warnings"]] == ["wrong"] and sampled == again
+
+
+def test_any_law_prints_as_such_and_has_no_number(cli):
+    D = stats.Distribution("D", mean=mu, left=0)
+    found = calc(E(2 * D), [mu >= 0]).eq(2 * mu).qed()
+    assert repr(found).endswith("D ~ Distribution(mean=mu, left=0) (any such law)")
+    assert "any such law" in found._repr_latex_()
+    assert pickle.loads(pickle.dumps(D)) == D != stats.Distribution("D", mean=mu, right=0)
+    assert evaluate(E(2 * D), mu=3) == 6
+    with pytest.raises(ValueError):
+        evaluate(E(Max(D - 1, 0)), mu=3)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: stats.Distribution("D", std=1),
+        lambda: stats.Distribution("D", 1, 2),
+        lambda: stats.Distribution("D", average=1),
+        lambda: stats.FiniteRV("L", [1, 2]),
+        lambda: stats.FiniteRV("L", {}),
+        lambda: stats.Die("D", 6, 6),
+        lambda: stats.LogNormal(0, 1),
+    ],
+)
+def test_a_law_that_is_ill_stated(make):
+    with pytest.raises(ValueError, match="takes|name first"):
+        make()
+
+
+def test_sampling_tries_unlike_laws(cli):
+    lines = [
+        "from rss_exact.derive import *; from rss_exact.stats import *",
+        "D = Distribution('D', mean=a, std=c)",
+        "assume('median', 'M', Equation(P(D > a), Rational(1, 2), [c > 0]))",
+        "assume('spread', 'S', Inequality(E(Abs(D - a)), c, [c > 0]))",
+    ]
+    Path("model.py").write_text("\n".join(lines))
+    (warning,) = cli("verify model.py --json --sample").json["warnings"]
+    assert warning.startswith("median") and "D on two points" in warning
+
+
+def test_a_counterexample_in_a_file_names_its_law(cli):
+    Path("mine.py").write_text(
+        "from rss_exact.derive import *; from rss_exact.stats import *\n"
+        "D = Distribution('D', mean=a, std=c)\n"
+        "g = function('g', (a, c), given=[c > 0], body=E(Max(D - a, 0)))\n"
+        "@claim('it', 'It')\ndef it():\n    return calc(g(2 * a, c), [c > 0]).le(c / 3).qed()\n"
+    )
+    (claim,) = cli("verify mine.py --json").json["claims"]
+    assert claim["verdict"] == "refuted" and "FiniteRV" in claim["counterexample"]["values"]["D"]
+
+
+def test_a_side_with_the_range_of_a_law_can_be_written():
+    found = evaluate_term(
+        read_term(E(derive.sin(X**3) * Y)), context(read_conditions([a > 0, c > 0]))
+    )
+    assert write(found.rhs).free_symbols == {a, c}

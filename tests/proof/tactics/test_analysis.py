@@ -78,6 +78,15 @@ def test_a_shape_next_to_a_pole_does_not_stall():
         ("bullwhip", "bullwhip_ratio", (10, 2, "1/2", 3, 4), "3.4609375"),
         ("weibull_loss_unaided", "weibull_loss", ("3/2", 10, "25/2"), "1.267845637416132414109827"),
         ("weights_three_and_four", "weight_at_three", (2, "5/2"), "0.348972697466868313353414989"),
+        ("compound_bernoulli", "cb_loss", (5, "3/10", "3/2", 3), "0.576052670316806272176478765"),
+        (
+            "silver_bischak",
+            "normal_fill_rate",
+            (100, 25, 1, 2, 330),
+            "0.937385769474038008176912435",
+        ),
+        ("rq_backorders", "rq_backorders", ("5/2", 2, 4, 3), "1.068338835101777802062054478"),
+        ("scarf_bound", "worst_shortage", (100, 25, 130), "4.525624189766635985324306839"),
     ],
 )
 def test_the_evaluator_of_a_draft(cli, draft, name, arguments, value):

@@ -68,7 +68,8 @@ def on_atoms(found: Sequence[Term], given: Context, search: Search) -> Iterator[
         for statement in _tabled(atom, given):
             with trying():
                 yield from filter(None, [plainly(statement, given)])
-    points = [x.head(TABLE[x.head].crosses[0]) for x in found if _crosses(x)]
+    crossings = ((x.head, TABLE[x.head].crosses) for x in found if x.head in TABLE)
+    points = [function(crossing[0]) for function, crossing in crossings if crossing]
     points += [ONE ** x.args[1] for x in found if x.head == "^"]
     for lower, upper in permutations(dict.fromkeys([*found, *points]), 2):
         with trying():
@@ -80,10 +81,6 @@ def on_atoms(found: Sequence[Term], given: Context, search: Search) -> Iterator[
 def on_the_circle(found: Sequence[Term], given: Context) -> Iterator[Fact]:
     for angle in (x.args[0] for x in found if x.head is sin and cos(*x.args) in found):
         yield from (instance(law, {_x: angle}, given) for law in library("pythagoras"))
-
-
-def _crosses(atom: Term) -> bool:
-    return atom.head in TABLE and TABLE[atom.head].crosses is not None
 
 
 def _tabled(atom: Term, given: Context) -> Iterator[Condition]:

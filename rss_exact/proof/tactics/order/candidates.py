@@ -157,7 +157,7 @@ def _multiplied(groups: Sequence[Sequence[Column]]) -> list[Column]:
     for group in groups:
         if prod(len(x.polynomial) for x in group) > 10 * MOST_TERMS:
             continue
-        polynomial = prod(x.polynomial for x in group)
+        polynomial: fmpq_mpoly = prod(x.polynomial for x in group)
         relation = "<" if all(x.relation == "<" for x in group) else "≤"
         origin = Origin(tuple(n for x in group for n in x.origin.signs), group[-1].origin.root)
         found += [Column(polynomial, relation, origin)] * (len(polynomial) <= MOST_TERMS)

@@ -151,8 +151,8 @@ class _Sizes:
             values = {_c: term.args[0], _a: shape.rhs, _y: inner, _b: point.rhs}
             known = given.knowing(_follows(_x <= _a, shape, given), point)
             return _by_lemma(Abs(v(_c, _y)) <= _a + _b, values, known)
-        if term.head in TABLE and (size := TABLE[term.head].size) and not size.free:
-            return _between(term, ONE if size is ONE else number(2), given)
+        if term.head in TABLE and (most := TABLE[term.head].size) and not most.free:
+            return _between(term, ONE if most is ONE else number(2), given)
         if term.head is exp and (quantiles_in(term) or len(term.free & self.moving) > 1):
             return self._of_an_exponential(term, given)
         if term.head is log and holds(inner >= 1, given.facts):

@@ -45,22 +45,21 @@ def _gammas(parts: list[Term], u: Term, w: Term, z: Term) -> Iterator[Pair]:
 
 
 def _normals(parts: list[Term], u: Term, w: Term, z: Term) -> Iterator[Pair]:
-    bells = [
-        next(
-            ((x, -line[2]) for x in parts if (line := _exponent(x, var))[:2] == (ZERO, ZERO)), None
-        )
-        for var in (u, w)
-    ]
+    one, other = _bell(parts, u), _bell(parts, w)
     lines = (x for part in parts for x in subterms(part, deep=True) if slope(x, u) and slope(x, w))
-    if bells[0] and bells[1] and (line := next(lines, None)):
+    if one and other and (line := next(lines, None)):
         share = cancelled((slope(line, u) or ZERO) / (slope(line, w) or ONE))
-        values = {"a": bells[0][1], "c": bells[1][1], "t": share, "x": z}
-        yield Pair("sum-normal", values, (bells[0][0], bells[1][0]), share=share)
+        values = {"a": one[1], "c": other[1], "t": share, "x": z}
+        yield Pair("sum-normal", values, (one[0], other[0]), share=share)
 
 
-def _exponent(factor: Term, var: Term) -> tuple[Term, ...]:
-    found = coefficients(factor.args[0], var) if factor.head is exp else None
-    return found if found and len(found) == 3 else ()
+def _bell(parts: list[Term], var: Term) -> tuple[Term, Term] | None:
+    """A factor exp(-a·var²), and its a."""
+    for factor in (x for x in parts if x.head is exp):
+        exponent = coefficients(factor.args[0], var) or ()
+        if exponent[:-1] == (ZERO, ZERO):
+            return factor, -exponent[-1]
+    return None
 
 
 def _poissons(parts: list[Term], u: Term, w: Term, z: Term) -> Iterator[Pair]:

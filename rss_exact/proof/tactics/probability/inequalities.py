@@ -47,7 +47,7 @@ def outcome_by_outcome(goal: Goal, evaluate: Rule, prover: Prover) -> Fact | Non
         gap, scale = quotient(gap)
     if goal.relation == "<" or gap.height or not (line := _linear(gap)):
         return None
-    averaging, found = Averaging(evaluate, prover), []
+    averaging, found = Averaging(evaluate, prover), list[Fact]()
     for way in (1, -1) if goal.relation == "=" else (1,):
         fact = averaging.sign([(way * c, mean) for c, mean in line[0]], way * line[1], given)
         found += filter(None, [restated(fact, "≤", way * gap, given.knowing(fact))])
@@ -81,11 +81,7 @@ def by_known_bounds(goal: Goal, evaluate: Rule, prover: Prover) -> Fact:
 
 def _kind_by_kind(goal: Goal, bounds: "_Bounds") -> Fact | None:
     signs = bounds.all_of(bounds.signs)
-    top, bottom = quotient(goal.right - goal.left)
-    for way in (1, -1) if means_in(bottom) and (line := _linear(top)) else ():
-        with trying():  # for a conditional mean
-            parts = [(way * c, mean) for c, mean in line[0]]
-            signs.append(bounds.averaging.sign(parts, way * line[1], goal.given))
+    signs += _without_its_denominator(goal, bounds.averaging)
     kinds = [bounds.kinks, bounds.tails, bounds.tangents, bounds.chords]
     kinds.insert(len(kinds) if _linear(goal.right - goal.left) else 0, bounds.squares)
     for kind in kinds:
@@ -94,6 +90,17 @@ def _kind_by_kind(goal: Goal, bounds: "_Bounds") -> Fact | None:
                 with trying(), budget(ATTEMPTS):
                     return bounds.concluded(goal, [*found, *signs], is_all)
     return None
+
+
+def _without_its_denominator(goal: Goal, averaging: Averaging) -> list[Fact]:
+    """The sign of the numerator, as for a conditional mean."""
+    top, bottom = quotient(goal.right - goal.left)
+    if not means_in(bottom) or not (line := _linear(top)):
+        return []
+    for way in (1, -1):
+        with trying():
+            return [averaging.sign([(way * c, x) for c, x in line[0]], way * line[1], goal.given)]
+    return []
 
 
 @dataclass

@@ -155,7 +155,11 @@ class Averaging:
                 others, [x.at(values) for x in inner], pointwise, chosen | values, there
             )
 
-        taken = [*(x for pair in terms for x in pair), *chosen.values(), *given.conditions]
+        taken: list[Term | Condition] = [
+            *(x for pair in terms for x in pair),
+            *chosen.values(),
+            *given.conditions,
+        ]
         shape = _shape(first, taken)
         lifting = _Lifting(self, first.value, terms, at)
         given = self.valued(given, *(x.average for x in parts))
