@@ -29,7 +29,7 @@ def waves() -> Theorem:
     return calc(alpha(j), PLACE).eq((1 + others) / b, by=[finite_form[0], split(m, 0)]).qed()
 
 
-@claim("alpha-limit", "For an integer b, the weights tend to 1/b as q grows, exponentially")
+@claim("alpha-limit", "For an integer b, α_j → 1/b exponentially as q grows")
 def weights_limit() -> tuple[Theorem, ...]:
     slowest = exp(q * (cos(2 * pi / b) - 1))
     rate = (
@@ -44,7 +44,7 @@ def weights_limit() -> tuple[Theorem, ...]:
     return calc(Limit(alpha(j), q, oo), place).eq(1 / b, by=waves).qed(), rate
 
 
-@claim("tg-limit", "For an integer b, the approximation is exact in the limit: q·(β - β_T) → 0")
+@claim("tg-limit", "For an integer b, β_T is exact in the limit: q·(β - β_T) → 0")
 def approximation_limit() -> Theorem:
     given = [Whole(b), b >= 1, d >= 0]
     gap = exact_fill_rate.theorems[0].rhs - plain_average.theorems[0].rhs

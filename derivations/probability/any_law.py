@@ -15,8 +15,9 @@ assume(
 )
 
 
-@claim("any-demand", "The fill rate at q = 0, where S = s, for any demand that is not negative")
+@claim("any-demand", "The fill rate at q = 0, for any demand that is not negative")
 def any_demand() -> Theorem:
+    """Y is the demand in a period and Z that in the lead time. At q = 0, S is s."""
     Y, Z = Distribution("Y", mean=b, left=0), Distribution("Z", mean=d, left=0)
     sold, late = Min(Y, Max(s - Z, 0)), E(Max(Y + Z - s, 0)) - E(Max(Z - s, 0))
     given = [b > 0, d >= 0]

@@ -112,19 +112,20 @@ def _refuted(
 
 def _examine_step(verdict: Verdict, claim: Claim, failure: StepFailed) -> bool:
     """Whether it is known to be false."""
-    chain, found = failure.chain, None
+    chain = failure.chain
     this = chain.claimed(failure.number)
     is_claim = theorem_text(this, chain.given) == verdict.statement
-    if not is_claim and (found := _refuted(this, chain.given)):
-        assumed = ", ".join(grounds(found.premises)[1])
-        said = f"this step is false{f', assuming {assumed}' * bool(assumed)}"
-        verdict.notes.append(f"{said}: {found.counterexample}")
+    found = None if is_claim else _refuted(this, chain.given)
     is_false = bool(found or is_claim and verdict.counterexample)
     if not isinstance(failure.cause, TimedOut):
         with suppress(Rejected, OutOfTime), time_limit(2 * SEARCH_TIME):
             goal = Goal(*read_condition(this), context(read_conditions(chain.given)))
             verdict.notes += account(goal, chain.steps[failure.number - 1].reason)
             _advise(verdict, claim, failure, goal, bool(found or verdict.counterexample))
+    if found:
+        assumed = ", ".join(grounds(found.premises)[1])
+        said = f"this step is false{f', assuming {assumed}' * bool(assumed)}"
+        verdict.notes.append(f"{said}: {found.counterexample}")
     return is_false
 
 

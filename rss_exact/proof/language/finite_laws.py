@@ -60,10 +60,15 @@ class Example(NamedTuple):
 
 
 def examples(statement: Condition, conditions: Conditions) -> Iterator[Example]:
-    """The statement itself, if it leaves no law open. Else unlike laws, and then like ones."""
+    """The statement itself, if it leaves no law open. Else unlike laws, and then like ones.
+
+    One law cannot stand for one that moves with the variable of a derivative or a limit.
+    """
     sides = [side for item in (statement, *conditions) for side in item[1:]]
     drawn = sorted({x for side in sides for x in _open_laws(side)}, key=_place)
-    if not drawn:
+    parts = (x for side in sides for x in subterms(side, deep=True))
+    moving = {x.args[1] for x in parts if x.head in ("Derivative", "Limit")}
+    if not drawn or any(part.free & moving for x in drawn for part in x.parameters):
         yield Example(statement, conditions)
         return
     symbols = list(dict.fromkeys(x.value for x in drawn))

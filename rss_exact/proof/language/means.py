@@ -8,8 +8,8 @@ from typing import NamedTuple
 from rss_exact.proof.kernel.function_table import TABLE, Abs, F
 from rss_exact.proof.kernel.signs import nonnegative
 from rss_exact.proof.kernel.terms import (
-    ONE, ZERO, Conditions, Function, Term, add, fresh, is_defined, multiply, replace, split_power,
-    subterms, symbol,
+    ONE, ZERO, Condition, Conditions, Function, Term, add, arguments, fresh, is_defined, multiply,
+    replace, split_power, subterms, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.laws import Law
 from rss_exact.proof.language.vocabulary import RANDOM, Max, Min
@@ -21,6 +21,11 @@ class Drawn(NamedTuple):
     value: Term
     law: Law
     parameters: tuple[Term, ...]
+
+    @property
+    def needs(self) -> list[Condition]:
+        """For its parameters to be in range."""
+        return [c.at(arguments(self.law.valid(*self.parameters))) for c in self.law.valid.domain]
 
     def at(self, values: Mapping[Term, Term]) -> "Drawn":
         return self._replace(parameters=tuple(replace(x, values) for x in self.parameters))
@@ -57,6 +62,12 @@ def expectation(name: str, outcome: Term, variables: tuple[Drawn, ...]) -> Term:
         body += 0 * averaged(_size(outcome, support, has_variances), variables)
     parameters = tuple(sorted(body.free, key=str))
     return Expectation(name, parameters, (), body, 0, (), outcome, variables)(*parameters)
+
+
+def ranges_of(call: Term) -> list[Condition]:
+    """What an expectation needs of the parameters that are not random."""
+    variables = (x.at(arguments(call)) for x in getattr(call.head, "variables", ()))
+    return [c for x in variables for c in x.needs if not is_random(c.right - c.left)]
 
 
 def averaged(outcome: Term, variables: Sequence[Drawn]) -> Term:

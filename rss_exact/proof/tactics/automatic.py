@@ -1,22 +1,25 @@
 """Proof without a script: algebra, then calculus, then the hints, induction and case splits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace as changed
 from functools import partial
-from itertools import permutations, product
+from itertools import islice, permutations, product
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
+from rss_exact.proof.kernel.function_table import log
+from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import slope
-from rss_exact.proof.kernel.signs import Unmet
+from rss_exact.proof.kernel.signs import Unmet, holds
 from rss_exact.proof.kernel.terms import (
-    BINDERS, ONE, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind, unfold,
+    BINDERS, ONE, ZERO, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind,
+    unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import context, in_order
-from rss_exact.proof.language.finite_laws import has_open_law
+from rss_exact.proof.language.finite_laws import examples, has_open_law
 from rss_exact.proof.tactics.probability.convergence import converging
-from rss_exact.proof.language.means import is_expected
+from rss_exact.proof.language.means import is_expected, ranges_of
 from rss_exact.proof.language.points import fails_early, fails_somewhere, is_dear
 from rss_exact.proof.tactics.algebra import closing
 from rss_exact.proof.tactics.calculus.binders import distribute
@@ -65,7 +68,19 @@ def with_conditions(goal: Goal) -> Goal:
     equations = (c for c in goal.given.conditions if c.relation == "=")
     stated = in_order(c for c in equations if atoms(c.left - c.right))
     facts = (rules.compare(condition, Context(goal.given.conditions)) for condition in stated)
-    return changed(goal, hints=(*goal.hints, *facts))
+    given = goal.given.knowing(*_normal_conditions(goal.given))
+    return changed(goal, given=given, hints=(*goal.hints, *facts))
+
+
+def _normal_conditions(given: Context) -> Iterator[Fact]:
+    """A normal form takes log(c·x) apart, and would then miss what a condition says of it."""
+    for relation, left, right in in_order(c for c in given.conditions if c.relation in ("<", "≤")):
+        gap, plain = right - left, Context(given.conditions)
+        if any(x.args[0].head in ("*", "^") for x in calls(gap, log)):
+            with trying():
+                sign = rules.compare(Condition(relation, ZERO, gap), plain)
+                same = rules.algebra(gap, normal(gap, given.conditions), plain)
+                yield rules.rewrite(sign, plain, same)
 
 
 def decide(goal: Goal) -> Fact:
@@ -88,7 +103,10 @@ def _is_false(goal: Goal) -> bool:
     if is_proving_the_paper() or is_anything_assumed():
         return False
     tries = 3 if is_dear(goal.left - goal.right) else 40
-    return fails_somewhere(goal.statement, goal.given.conditions, tries, attempts=2 * tries + 6)
+    return any(
+        fails_somewhere(example.statement, example.conditions, tries, attempts=2 * tries + 6)
+        for example in islice(examples(goal.statement, goal.given.conditions), 4)
+    )
 
 
 def _contraposed(goal: Goal) -> Fact | None:
@@ -180,11 +198,21 @@ def _with_value(part: Term, given: Context, hints: tuple[Fact, ...]) -> Context:
     try:
         given.require_value(part)
     except Rejected as failure:
+        given = in_range(part, given, hints)
         with questions():
             found = _of_an_expectation(part, given) if is_expected(part) else None
             found = found or _sum_of_known(part, given) or _like_known(part, given)
             found = found or _needed_sign(failure, part, given, hints)
         return given.knowing(found) if found else given
+    return given
+
+
+def in_range(call: Term, given: Context, hints: tuple[Fact, ...] = ()) -> Context:
+    """Knowing that the parameters of its laws are in range, as far as that is obvious."""
+    for need in (c for c in ranges_of(call) if c.relation != "integer"):
+        if not holds(need, given.facts):
+            goal = established(Goal(*need, given, hints))
+            given = goal.given.knowing(*side_conditions.proved([need], goal))
     return given
 
 

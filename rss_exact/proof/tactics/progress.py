@@ -13,7 +13,7 @@ from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.tactics.probability.inequalities import means_in
 from rss_exact.proof.language.quantiles import quantiles_in
 from rss_exact.proof.tactics.algebra.closing import forms
-from rss_exact.proof.tactics.automatic import established
+from rss_exact.proof.tactics.automatic import established, in_range
 from rss_exact.proof.tactics.reasons import Reason, Tactic, tactics
 from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, Goal, budget, questions, trying, with_powers,
@@ -50,14 +50,16 @@ def is_in_our_terms(words: str) -> bool:
 
 def out_of_range(goal: Goal) -> Iterator[str]:
     """What the law of a variable needs of its parameters, and is not known to have."""
-    drawn = {x for mean in means_in(goal.left - goal.right) for x in mean.variables}
-    for variable in (x for x in in_order(drawn) if not any(map(is_random, x.parameters))):
-        values = dict(zip(variable.law.valid.parameters, variable.parameters, strict=True))
-        for need in (
-            c for c in variable.law.valid.domain if not holds(c.at(values), goal.given.facts)
-        ):
-            shown = need.at(values) if need.at(values).free else need
-            yield f"the law of {variable.value.value[1:]} is in range only where {shown}"
+    given, means = goal.given, means_in(goal.left - goal.right)
+    for mean in means:
+        with suppress(Rejected), questions(), budget(ATTEMPTS):
+            given = in_range(mean.call, given)
+    drawn = in_order(x for mean in means for x in mean.variables)
+    for variable in (x for x in drawn if not any(map(is_random, x.parameters))):
+        for general, need in zip(variable.law.valid.domain, variable.needs, strict=True):
+            if not holds(need, given.facts):
+                shown = need if need.free else general
+                yield f"the law of {variable.value.value[1:]} is in range only where {shown}"
 
 
 def _symbols(term: Term) -> frozenset[Term]:

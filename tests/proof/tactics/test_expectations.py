@@ -126,7 +126,7 @@ def test_the_laws_are_among_the_conditions():
     found = checked("E(D) == c*l ; D ~ Poisson(c*L) ; L ~ Distribution(left=0, mean=l)")
     assert found.verdict == "proved" and found.tried_at >= 8
     assert found.conditions[-2:] == [
-        "D ~ Poisson(L*c)",
+        "D ~ Poisson(c*L)",
         "L ~ Distribution(mean=l, left=0) (any such law)",
     ]
     assert r"\text{E(D)}" in found._repr_latex_()

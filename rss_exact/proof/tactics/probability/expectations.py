@@ -15,7 +15,7 @@ from rss_exact.proof.kernel.terms import (
     OO, ZERO, Condition, Range, Rejected, Term, arguments, is_integer, replace, split_coefficient,
     subterms, unbind, unfold,
 )  # fmt: skip
-from rss_exact.proof.language.means import Drawn, Expectation, averaged
+from rss_exact.proof.language.means import Drawn, Expectation, averaged, ranges_of
 from rss_exact.proof.tactics.algebra.closing import edges, equal
 from rss_exact.proof.tactics.probability.convergence import converging
 from rss_exact.proof.tactics.probability.families import family_sum
@@ -32,7 +32,8 @@ from rss_exact.proof.tactics.rewriting import (
 def expected(call: Term, given: Context, evaluate: Rule) -> Fact | None:
     """It is the value of its body that shows that an expectation has one."""
     body, attempts, wanted = unfold(call), list[Fact](), list[Condition]()
-    for way in _ways(call, evaluate):
+    is_in_range = all(holds(need, given.facts) for need in ranges_of(call))
+    for way in _ways(call, evaluate) if is_in_range else [evaluate]:
         with questions() as asked, trying():
             attempts += filter(None, [way(body, given)])
         if attempts and not attempts[-1].rhs.height:
