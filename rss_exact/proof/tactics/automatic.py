@@ -92,7 +92,10 @@ def searched_for(goal: Goal, prover: Prover) -> Fact:
     with budget(MOST_ATTEMPTS, is_hopeless=partial(_is_false, goal)):
         failures: list[Rejected] = []
         with trying(failures):
-            return by_cases(with_conditions(goal), prover)
+            search = partial(by_cases, prover=prover)
+            if ranges := in_range(ready := with_conditions(goal)):
+                return side_conditions.under(ranges, ready, search)
+            return search(ready)
         if found := _contraposed(goal):
             return found
         raise failures[0]
@@ -198,7 +201,6 @@ def _with_value(part: Term, given: Context, hints: tuple[Fact, ...]) -> Context:
     try:
         given.require_value(part)
     except Rejected as failure:
-        given = in_range(part, given, hints)
         with questions():
             found = _of_an_expectation(part, given) if is_expected(part) else None
             found = found or _sum_of_known(part, given) or _like_known(part, given)
@@ -207,13 +209,16 @@ def _with_value(part: Term, given: Context, hints: tuple[Fact, ...]) -> Context:
     return given
 
 
-def in_range(call: Term, given: Context, hints: tuple[Fact, ...] = ()) -> Context:
-    """Knowing that the parameters of its laws are in range, as far as that is obvious."""
-    for need in (c for c in ranges_of(call) if c.relation != "integer"):
+def in_range(goal: Goal) -> list[Fact]:
+    """That the parameters of its laws are in range, as far as that is obvious and yet unseen."""
+    given = goal.given
+    needs = (c for mean in means_in(goal.left - goal.right) for c in ranges_of(mean.call))
+    for need in (c for c in dict.fromkeys(needs) if c.relation != "integer"):
         if not holds(need, given.facts):
-            goal = established(Goal(*need, given, hints))
-            given = goal.given.knowing(*side_conditions.proved([need], goal))
-    return given
+            with trying(), questions():
+                ready = established(Goal(*need, given, goal.hints))
+                given = ready.given.knowing(*side_conditions.proved([need], ready))
+    return [x for x in given.lemmas if x.relation != "=" and x not in goal.given.lemmas]
 
 
 def _of_an_expectation(part: Term, given: Context) -> Fact | None:

@@ -51,9 +51,8 @@ def is_in_our_terms(words: str) -> bool:
 def out_of_range(goal: Goal) -> Iterator[str]:
     """What the law of a variable needs of its parameters, and is not known to have."""
     given, means = goal.given, means_in(goal.left - goal.right)
-    for mean in means:
-        with suppress(Rejected), questions(), budget(ATTEMPTS):
-            given = in_range(mean.call, given)
+    with suppress(Rejected), budget(ATTEMPTS):
+        given = given.knowing(*in_range(goal))
     drawn = in_order(x for mean in means for x in mean.variables)
     for variable in (x for x in drawn if not any(map(is_random, x.parameters))):
         for general, need in zip(variable.law.valid.domain, variable.needs, strict=True):
