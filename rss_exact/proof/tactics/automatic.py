@@ -68,15 +68,15 @@ def with_conditions(goal: Goal) -> Goal:
     equations = (c for c in goal.given.conditions if c.relation == "=")
     stated = in_order(c for c in equations if atoms(c.left - c.right))
     facts = (rules.compare(condition, Context(goal.given.conditions)) for condition in stated)
-    given = goal.given.knowing(*_normal_conditions(goal.given))
-    return changed(goal, given=given, hints=(*goal.hints, *facts))
+    return changed(goal, hints=(*goal.hints, *facts))
 
 
 def _normal_conditions(given: Context) -> Iterator[Fact]:
-    """A normal form takes log(c·x) apart, and would then miss what a condition says of it."""
+    """A normal form takes log(c·x) and x**n apart, and would miss what a condition says of them."""
     for relation, left, right in in_order(c for c in given.conditions if c.relation in ("<", "≤")):
         gap, plain = right - left, Context(given.conditions)
-        if any(x.args[0].head in ("*", "^") for x in calls(gap, log)):
+        has_power = any(x.args[1].free for x in calls(gap, "^"))
+        if has_power or any(x.args[0].head in ("*", "^") for x in calls(gap, log)):
             with trying():
                 sign = rules.compare(Condition(relation, ZERO, gap), plain)
                 same = rules.algebra(gap, normal(gap, given.conditions), plain)
@@ -142,7 +142,8 @@ def by_cases(goal: Goal, prover: Prover, splits: int = MOST_SPLITS, rounds: int 
     with questions() as asked:
         failures: list[Rejected] = []
         with trying(failures):
-            return prover(established(goal))
+            given = goal.given.knowing(*_normal_conditions(goal.given))
+            return prover(established(changed(goal, given=given)))
     ask(*asked)
     question = next(side_conditions.undecided(asked, goal), None)
     wanted = [*asked, *side_conditions.ends_of_integers(goal)]
@@ -344,8 +345,10 @@ def _pointwise(goal: Goal) -> Fact:
 
 def _by_another_order(goal: Goal, depth: int) -> Fact | None:
     """Of the variables of an expectation, whose names are to make no difference."""
-    count = max((len(x.variables) for x in means_in(goal.left - goal.right)), default=0)
-    for swaps in filter(None, orders(count)) if depth == DEPTH else ():
+    nested = (x for x in means_in(goal.left - goal.right) if x.variables[1:] and depth == DEPTH)
+    with questions():
+        stuck = [x for x in nested if (found := evaluate(x.call, goal.given)) and found.rhs.height]
+    for swaps in filter(None, orders(max((len(x.variables) for x in stuck), default=0))):
         left, right = on_both_sides(throughout(attempt(in_another_order(swaps, evaluate))), goal)
         for sides in filter(any, dict.fromkeys([(left, right), (left, None)])):
             with trying():

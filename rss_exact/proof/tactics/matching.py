@@ -11,8 +11,8 @@ from rss_exact.proof.kernel.normal import normal, same
 from rss_exact.proof.kernel.polynomials import cancelled, coefficients, root, slope
 from rss_exact.proof.kernel.signs import Unmet, holds, spelled_out
 from rss_exact.proof.kernel.terms import (
-    BINDERS, INFINITIES, ONE, SCOPES, ZERO, Condition, Rejected, Term, arguments, replace, symbol,
-    unbind, unfold,
+    BINDERS, INFINITIES, ONE, SCOPES, ZERO, Condition, Rejected, Term, arguments, replace, subterms,
+    symbol, unbind, unfold,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.means import Expectation
@@ -68,18 +68,42 @@ def _are_two_means(one: Term, other: Term) -> bool:
 
 
 def _same_mean(fact: Fact, term: Term, given: Context, fixed: Values) -> Fact | None:
-    """Each expectation is a function of its own, so two are compared by their bodies."""
-    theirs, ours = _ingredients(fact.lhs), _ingredients(term)
-    pairs = [(x, y) for x, y in zip(theirs, ours, strict=False) if x.free & fact.lhs.free]
-    for values in _guesses(pairs, fixed) if len(theirs) == len(ours) else ():
+    for values in _mean_guesses(fact.lhs, term, fixed):
         with trying():
             found = instance(fact, values, given)
-            meaning = rules.define(found.lhs, known := given.knowing(found))
-            if meaning.rhs is unfold(term):
-                own = rules.define(term, known.knowing(meaning))
-                value = rules.rewrite(rules.flip(meaning, given), given, found)
-                return rules.rewrite(own, given, value)
+            if alike := _equal_means(term, found.lhs, given.knowing(found)):
+                return rules.rewrite(alike, given, found)
     return None
+
+
+def _mean_guesses(pattern: Term, term: Term, fixed: Values) -> Iterable[Values]:
+    theirs, ours = _ingredients(pattern), _ingredients(term)
+    pairs = [(x, y) for x, y in zip(theirs, ours, strict=False) if x.free & pattern.free]
+    return _guesses(pairs, fixed) if len(theirs) == len(ours) else ()
+
+
+def _equal_means(term: Term, known: Term, given: Context) -> Fact | None:
+    """Each expectation is a function of its own, so two are compared by their bodies."""
+    if not same(unfold(term), unfold(known), given.facts):
+        return None
+    meaning = rules.define(known, given)
+    own = rules.define(term, given.knowing(meaning))
+    return rules.algebra(term, known, given, own, rules.flip(meaning, given))
+
+
+def _bounds_on_means(term: Term, fact: Fact, given: Context, fixed: Values) -> Iterator[Fact]:
+    def means(item: Term) -> list[Term]:
+        return [x for x in dict.fromkeys(subterms(item)) if isinstance(x.head, Expectation)]
+
+    for pattern, ours in product(means(fact.rhs - fact.lhs), means(term)):
+        for values in _mean_guesses(pattern, ours, fixed) if pattern.head is not ours.head else ():
+            with trying():
+                known = given.knowing(bound := instance(fact, values, given))
+                pairs = product(means(term), means(gap := bound.rhs - bound.lhs))
+                alike = [e for pair in pairs if (e := _equal_means(*pair, known))]
+                if alike:
+                    sign = rules.compare(gap >= 0 if bound.relation == "≤" else gap > 0, known)
+                    yield rules.rewrite(sign, given, *(rules.flip(e, given) for e in alike))
 
 
 def _ingredients(call: Term) -> list[Term]:
@@ -140,6 +164,7 @@ def bounds_on(term: Term, fact: Fact, given: Context, fixed: Values | None = Non
                         bound = _in_terms_of(instance(fact, values, given), ours, given)
                         found[bound.statement] = bound
                         break
+    found |= {x.statement: x for x in _bounds_on_means(term, fact, given, fixed)}
     return list(found.values())
 
 

@@ -51,7 +51,7 @@ def is_in_our_terms(words: str) -> bool:
 def out_of_range(goal: Goal) -> Iterator[str]:
     """What the law of a variable needs of its parameters, and is not known to have."""
     given, means = goal.given, means_in(goal.left - goal.right)
-    with suppress(Rejected), budget(ATTEMPTS):
+    with suppress(Rejected), budget(MOST_ATTEMPTS):
         given = given.knowing(*in_range(goal))
     drawn = in_order(x for mean in means for x in mean.variables)
     for variable in (x for x in drawn if not any(map(is_random, x.parameters))):

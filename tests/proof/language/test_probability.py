@@ -185,3 +185,10 @@ def test_a_side_with_the_range_of_a_law_can_be_written():
         read_term(E(derive.sin(X**3) * Y)), context(read_conditions([a > 0, c > 0]))
     )
     assert write(found.rhs).free_symbols == {a, c}
+
+
+def test_an_inequality_between_means_serves_at_other_values():
+    D = stats.Distribution("D", mean=mu, std=sigma)
+    guess = derive.Inequality(E(Max(D - x, 0) ** 2), h * x, [sigma > 0]).assumed()
+    chain = calc(2 * E(Max(D - mu - y, 0) ** 2), [sigma > 0])
+    assert chain.le(2 * h * (mu + y), by=guess).qed().rhs == 2 * h * (mu + y)
