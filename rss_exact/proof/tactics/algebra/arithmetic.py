@@ -24,23 +24,24 @@ def sign(relation: str, term: Term) -> Condition:
 
 
 @cache
-def _law(statement: Condition, *conditions: Condition) -> Fact:
+def law_of_symbols(statement: Condition, *conditions: Condition) -> Fact:
     return rules.compare(statement, Context(frozenset(conditions)))
 
 
-def _just(given: Context, *facts: Fact) -> Context:
+def just(given: Context, *facts: Fact) -> Context:
+    """The conditions with these lemmas alone, so that the elimination stays small."""
     return Context(given.conditions, facts)
 
 
 def stated(condition: Condition, given: Context) -> Fact:
     """The sign of the gap in an inequality that is given, or is the statement of a lemma."""
     relation, left, right = condition
-    law = _law(sign(relation, _y - _x), Condition(relation, _x, _y))
+    law = law_of_symbols(sign(relation, _y - _x), Condition(relation, _x, _y))
     return rules.instantiate(law, {_x: left, _y: right}, given)
 
 
 def gap_of(fact: Fact, given: Context) -> Fact:
-    return fact if fact.lhs is ZERO else stated(fact.statement, _just(given, fact))
+    return fact if fact.lhs is ZERO else stated(fact.statement, just(given, fact))
 
 
 def plainly(statement: Condition, given: Context, *facts: Fact) -> Fact | None:
@@ -58,8 +59,8 @@ def slim(given: Context, *terms: Term) -> Context:
 
 
 def _combined(relation: str, result: Term, one: Fact, other: Fact, given: Context) -> Fact:
-    law = _law(sign(relation, result), sign(one.relation, _x), sign(other.relation, _y))
-    return rules.instantiate(law, {_x: one.rhs, _y: other.rhs}, _just(given, one, other))
+    law = law_of_symbols(sign(relation, result), sign(one.relation, _x), sign(other.relation, _y))
+    return rules.instantiate(law, {_x: one.rhs, _y: other.rhs}, just(given, one, other))
 
 
 def product(given: Context, *signs: Fact) -> Fact:
@@ -79,12 +80,12 @@ def total(given: Context, *signs: Fact) -> Fact:
 
 
 def square(term: Term, given: Context) -> Fact:
-    return rules.instantiate(_law(_x**2 >= 0), {_x: term}, given)
+    return rules.instantiate(law_of_symbols(_x**2 >= 0), {_x: term}, given)
 
 
 def valued(fact: Fact, given: Context) -> Fact:
     """It tells that the fact's terms have values, and adds nothing to what is compared."""
-    return reflexive(fact.rhs, _just(given, fact))
+    return reflexive(fact.rhs, just(given, fact))
 
 
 def restated(fact: Fact, relation: str, term: Term, given: Context) -> Fact | None:
@@ -92,15 +93,15 @@ def restated(fact: Fact, relation: str, term: Term, given: Context) -> Fact | No
     if fact.relation not in (relation, "<"):
         return None
     same = rules.algebra(fact.rhs, term, given.knowing(valued(fact, given)))
-    fact = rules.rewrite(fact, _just(given), same)
-    law = _law(sign(relation, _x), sign(fact.relation, _x))
-    return rules.instantiate(law, {_x: term}, _just(given, fact))
+    fact = rules.rewrite(fact, just(given), same)
+    law = law_of_symbols(sign(relation, _x), sign(fact.relation, _x))
+    return rules.instantiate(law, {_x: term}, just(given, fact))
 
 
 def by_contradiction(statement: Condition, absurd: Fact, given: Context) -> Fact:
     """`absurd` is 0 < 0, proved where the statement fails."""
     held, denied = given.supposing(statement), given.supposing(statement.negated)
-    anything = _law(Condition(statement.relation, _x, _y), absurd.statement)
+    anything = law_of_symbols(Condition(statement.relation, _x, _y), absurd.statement)
     values = {_x: statement.left, _y: statement.right}
     otherwise = rules.instantiate(anything, values, denied.knowing(absurd))
     return rules.cases(statement, rules.compare(statement, held), otherwise, given)

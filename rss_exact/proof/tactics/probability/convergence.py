@@ -6,7 +6,7 @@ unless that can be worked out.
 
 from contextvars import ContextVar
 from dataclasses import dataclass, replace as changed
-from functools import cache, reduce
+from functools import reduce
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.domains import settled
@@ -21,6 +21,7 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.language.means import Expectation
 from rss_exact.proof.language.quantiles import QUANTILES, quantiles_in
 from rss_exact.proof.language.vocabulary import factorial
+from rss_exact.proof.tactics.algebra.arithmetic import just, law_of_symbols
 from rss_exact.proof.tactics.algebra.closing import edges, modulus
 from rss_exact.proof.tactics.rewriting import (
     Rule, calls, join, questions, reflexive, spend, then, throughout, trying,
@@ -52,15 +53,6 @@ def _by_lemma(statement: Condition, values: dict[Term, Term], given: Context) ->
     raise Rejected("the lemma {} comes later", statement)
 
 
-@cache
-def _linear_law(statement: Condition, *conditions: Condition) -> Fact:
-    return rules.compare(statement, Context(frozenset(conditions)))
-
-
-def _just(given: Context, *facts: Fact) -> Context:
-    return Context(given.conditions, facts)
-
-
 def _between(term: Term, size: Term, given: Context) -> Fact:
     return _by_lemma(Abs(_x) <= _a, {_x: term, _a: size}, given)
 
@@ -68,7 +60,7 @@ def _between(term: Term, size: Term, given: Context) -> Fact:
 def _follows(statement: Condition, size: Fact, given: Context) -> Fact:
     """A linear consequence of |x| ≤ a."""
     values = {_x: size.lhs.args[0], _a: size.rhs}
-    return rules.instantiate(_linear_law(statement, Abs(_x) <= _a), values, _just(given, size))
+    return rules.instantiate(law_of_symbols(statement, Abs(_x) <= _a), values, just(given, size))
 
 
 @dataclass(frozen=True)
@@ -118,12 +110,10 @@ class _Sizes:
     def _carried(self, same: Fact, size: Fact, given: Context) -> Fact:
         """From the right side of an equation to its left."""
         turned = _follows(-_a <= -Abs(_x), size, given)  # only a right side can be rewritten
-        back = rules.flip(
-            rules.rewrite(reflexive(Abs(same.lhs), _just(given, same)), given, same), given
-        )
-        turned = rules.rewrite(turned, given, back)
-        law = _linear_law(_x <= _a, -_a <= -_x)
-        return rules.instantiate(law, {_x: Abs(same.lhs), _a: size.rhs}, _just(given, turned))
+        moduli = rules.rewrite(reflexive(Abs(same.lhs), just(given, same)), given, same)
+        turned = rules.rewrite(turned, given, rules.flip(moduli, given))
+        law = law_of_symbols(_x <= _a, -_a <= -_x)
+        return rules.instantiate(law, {_x: Abs(same.lhs), _a: size.rhs}, just(given, turned))
 
     def _of_a_polynomial(self, term: Term, given: Context) -> Fact:
         base, count = split_power(term)
@@ -138,7 +128,7 @@ class _Sizes:
 
         def together(one: Fact, other: Fact) -> Fact:
             values = {_x: one.lhs.args[0], _a: one.rhs, _y: other.lhs.args[0], _b: other.rhs}
-            return _by_lemma(law, values, _just(given, one, other))
+            return _by_lemma(law, values, just(given, one, other))
 
         return reduce(together, sizes)
 
@@ -175,7 +165,7 @@ class _Sizes:
 
     def _of_a_modulus(self, size: Fact, given: Context) -> Fact:
         lower = _follows(-_a <= Abs(_x), size, given)
-        return _between(size.lhs, size.rhs, _just(given, lower, size))
+        return _between(size.lhs, size.rhs, just(given, lower, size))
 
     def _of_an_exponential(self, term: Term, given: Context) -> Fact | None:
         if nonnegative(-term.args[0], given.facts):
@@ -184,8 +174,8 @@ class _Sizes:
         if size.rhs.free & self.moving:
             return None
         values = {_x: term.args[0], _a: size.rhs}
-        upper = _by_lemma(exp(_x) <= exp(_a), values, _just(given, size))
-        return _between(term, upper.rhs, _just(given, upper))
+        upper = _by_lemma(exp(_x) <= exp(_a), values, just(given, size))
+        return _between(term, upper.rhs, just(given, upper))
 
     def _of_a_choice(self, term: Term, given: Context) -> Fact:
         if taken := settled(term, given.facts):
@@ -194,7 +184,7 @@ class _Sizes:
         question = term.args[0] > 0
         cases = [given.supposing(case) for case in (question, question.negated)]
         sizes = [self._of_a_choice(term, there) for there in cases]
-        widened = _linear_law(_x <= _a + _b, _x <= _a, _b >= 0)
+        widened = law_of_symbols(_x <= _a + _b, _x <= _a, _b >= 0)
         first, second = (
             rules.instantiate(
                 widened, {_x: own.lhs, _a: own.rhs, _b: other.rhs}, there.knowing(own)
@@ -223,18 +213,18 @@ class _Sizes:
             below = rules.termwise(over, _follows(_x <= _a, size, within), given)
             return join(self._itself(term, given.knowing(below)), below, given)
         lower, upper = (_follows(x, size, within) for x in (_x + _a >= 0, _x + _a <= 2 * _a))
-        plain = modulus(Abs(lifted), _just(within, lower))
+        plain = modulus(Abs(lifted), just(within, lower))
         assert plain
         twice = rules.linearity(over, [(number(2), bound)], given)
         below = rules.termwise(over, join(plain, upper, within), given.knowing(twice))
         same = rules.termwise(over, plain, given.knowing(below))
         apart = rules.linearity(over, [(ONE, lifted), (-ONE, bound)], given.knowing(same))
-        back = rules.algebra(body, apart.lhs.args[0], _just(within, size))
+        back = rules.algebra(body, apart.lhs.args[0], just(within, size))
         whole = rules.termwise(over, back, given.knowing(apart))
-        above = rules.compare(same.lhs >= 0, _just(given, same))
-        ends = _just(given, twice, above, below, same, apart, whole)
+        above = rules.compare(same.lhs >= 0, just(given, same))
+        ends = just(given, twice, above, below, same, apart, whole)
         signs = [rules.compare(x <= total, ends) for x in (term, -term)]
-        return _between(term, total, _just(given, *signs))
+        return _between(term, total, just(given, *signs))
 
 
 def _is_exponential(term: Term) -> bool:
@@ -243,4 +233,4 @@ def _is_exponential(term: Term) -> bool:
 
 
 def _reflexive_bound(term: Term, given: Context) -> Fact:
-    return rules.instantiate(_linear_law(_x <= _x), {_x: term}, given)
+    return rules.instantiate(law_of_symbols(_x <= _x), {_x: term}, given)

@@ -6,6 +6,7 @@ a goal are averaged, and the rest is arithmetic. It does not search for the best
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import product
 
 from rss_exact.proof.kernel import rules
@@ -194,7 +195,7 @@ class _Bounds:
             rest = multiply(*(x for x in operands(inner, "*") if x is not first))
             pairs.append((Abs(first), Abs(rest)) if g.head is Abs else (first, rest))
         for one, other in pairs:
-            yield lambda one=one, other=other: self._cauchy_schwarz(one, other)  # type: ignore[misc]
+            yield partial(self._cauchy_schwarz, one, other)
 
     def _either_way(self, parts: Combination) -> Iterator[Callable[[], Fact]]:
         yield from (self._averaged([(way * c, g) for c, g in parts]) for way in (1, -1))

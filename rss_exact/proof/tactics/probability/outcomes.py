@@ -11,9 +11,11 @@ from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, ZERO, Condition, Function, Rejected, Term, add, arguments, integer, multiply,
-    operands, rebuilt, replace, subterms, symbol, unbind,
+    operands, rebuilt, replace, subterms, symbol, unbind, unfold,
 )  # fmt: skip
-from rss_exact.proof.language.means import Drawn, averaged, expectation, in_order, is_random
+from rss_exact.proof.language.means import (
+    Drawn, Expectation, averaged, expectation, in_order, is_random,
+)  # fmt: skip
 from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.language.vocabulary import Max, Min
 from rss_exact.proof.kernel.function_table import Abs, F
@@ -113,7 +115,7 @@ class Averaging:
 
     def valued(self, given: Context, *terms: Term) -> Context:
         for term in terms:
-            bodies = [replace(x.head.body, arguments(x)) for x in subterms(term) if _is_mean(x)]
+            bodies = [unfold(x) for x in subterms(term) if _is_mean(x)]
             given = converging(given, self.evaluate, term, *bodies)
             if not has_value(term, given.facts, given.known):
                 with questions():
@@ -182,7 +184,7 @@ def _flattened(term: Term, given: Context) -> Fact | None:
 
 
 def _is_mean(term: Term) -> bool:
-    return hasattr(term.head, "outcome")
+    return isinstance(term.head, Expectation)
 
 
 def _has(part: Part, drawn: Drawn) -> bool:
