@@ -154,8 +154,8 @@ REAL_RANGES = listed("""
 WHOLE_RANGES = listed("# >= 0; # >= 0; # integer; # >= 2; # >= -1; # real; # == 0; # < 3")
 RELATED = listed("""
 x < y; x <= y; y <= x; x == y; x != y; a <= c; a < c; m <= n; x*y > 1; x == 1-y; x*y == 1; x*y < 0
-x^2 + y^2 <= 1; x^2 + y^2 == 1; x^2 <= y; x/y < 1; x*y <= a; a*x > c*y; exp(x) < y; log(a) > x
-Abs(x-y) < 1; sqrt(a) <= x; x^3 < y^3; n^2 < 10; m*n <= 4; n <= m + 2; a*x^2 + y*x + c == 0
+x^2+y^2 <= 1; x^2+y^2 == 1; x^2 <= y; x/y < 1; x*y <= a; a*x > c*y; exp(x) < y; log(a) > x
+Abs(x-y) < 1; sqrt(a) <= x; x^3 < y^3; n^2 < 10; m*n <= 4; n <= m+2; a*x^2+y*x+c == 0
 """)
 SYMBOLS = "acmnxy"
 
