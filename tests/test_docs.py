@@ -99,6 +99,7 @@ def shown(notebook):
     return ["figure" if "image/png" in data else data for data in found]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda x: x.stem)
 def test_notebooks_hold_their_current_outputs(path):
     stored = shown(nbformat.read(path, as_version=4))
@@ -106,6 +107,7 @@ def test_notebooks_hold_their_current_outputs(path):
     assert "text/latex" in str(stored) and not re.search(r"/\w+/\w+/|\.py\b|Traceback", str(stored))
 
 
+@pytest.mark.long
 def test_a_failed_step_shows_no_traceback(tmp_path):
     source = "from rss_exact.derive import *\ncalc(x).eq(x + 1).qed()"
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])

@@ -4,15 +4,17 @@ import subprocess
 import sys
 from types import SimpleNamespace
 
+import pytest
 from oracles import ROOT
 
 from fuzz.statements import Statement
 from fuzz.verdicts import judge, smallest
 
 
+@pytest.mark.long
 def test_a_short_hunt():
-    sizes = ["--statements", "150", "--rules", "300", "--readers", "300", "--files", "30"]
-    sizes += ["--chances", "10", "--expressions", "30", "--histories", "20", "--cores", "1"]
+    sizes = ["--statements", "400", "--rules", "400", "--readers", "400", "--files", "60"]
+    sizes += ["--chances", "20", "--expressions", "60", "--histories", "60", "--cores", "1"]
     found = subprocess.run([sys.executable, "-m", "fuzz", *sizes], cwd=ROOT, capture_output=True)
     assert found.returncode == 0 and found.stdout.count(b"; 0 faults") == 7, found.stdout
 

@@ -72,12 +72,9 @@ def test_verbose_leaves_nothing_out(cli, claims):
     assert all(words in "".join(lines) for words in ("euler-beta: ", "limit-rates: ", "Abel-Plana"))
 
 
-def test_the_claims_on_the_grid(monkeypatch):
-    """Every 13th point is simulated here. CI runs `verify --full` as it is."""
+@pytest.mark.long
+def test_the_claims_on_the_grid():
     assert on_the_grid.approximation_errors().verdict == "checked"
-    some = on_the_grid.grid()[::13]
-    monkeypatch.setattr(on_the_grid, "grid", lambda: some)
-    monkeypatch.setattr(on_the_grid, "SIZE", len(some))
     assert on_the_grid.simulation().verdict == "checked"
 
 

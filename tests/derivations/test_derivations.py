@@ -38,9 +38,10 @@ def test_the_main_result_has_its_widest_range():
     assert repr(theorem("3.6").theorems[0]).endswith("for b integer, b ≥ 1, d ≥ 0, q ≥ 0")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
 def test_no_theorem_is_vacuous_or_false_at_sample_points(claim, monkeypatch):
-    monkeypatch.setattr(counterexamples, "MOST_SLOW_POINTS", 2)
+    monkeypatch.setattr(counterexamples, "MOST_SLOW_POINTS", 4)
     for found in (e.fact for e in claim.theorems):
         assert has_witness(given := Context(found.conditions))
         assert refute(found.statement, given, tries=12, seconds=inf) is None

@@ -15,6 +15,8 @@ from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.tactics.calc import CHAINS
 from rss_exact.proof.theory import paper
 
+pytestmark = pytest.mark.long
+
 PROVED = [claim for claim in paper().claims.values() if not claim.trust]
 
 

@@ -138,6 +138,7 @@ def test_a_bad_row_leaves_the_old_file(cli):
     assert table_of(cli, CLEAN, "-o cases.csv").refuses("overwrite")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_an_interruption_leaves_the_old_file(tmp_path, stop):
     target = tmp_path / "out.csv"
@@ -155,6 +156,7 @@ def test_an_interruption_leaves_the_old_file(tmp_path, stop):
     assert list(tmp_path.iterdir()) == [target] and target.read_text() == "old"
 
 
+@pytest.mark.long
 @pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="one core has no workers")
 def test_a_killed_worker_ends_the_job(tmp_path):
     words = f"-m rss_exact table --b 1:100 --d 1:100 --s 1:100 --q 0:100 -o {tmp_path / 'out.csv'}"

@@ -129,3 +129,11 @@ def test_evalf_of_a_side_agrees_or_stays_unevaluated(claim):
                     with suppress(ValueError):
                         ours = evaluate(side, 20, **{z.name: x for z, x in point.items()})
                         assert agree(str(theirs), ours, 13) or ours == 0 == theirs.round(100), point
+
+
+@pytest.mark.long
+def test_a_long_series_under_an_integral_ends():
+    """The terms of F's series count as steps. The fuzzer found it hanging while they did not."""
+    with suppress(ValueError):
+        found = evaluate(Integral(F(a - 1, u), (u, -1, x)), digits=20, a=700, x=700)
+        assert agree(found, evaluate(v(699, 700) + 1, digits=20), 18)

@@ -10,6 +10,8 @@ from rss_exact.proof.coq.statements import proposition
 from rss_exact.proof.kernel.function_table import f
 from rss_exact.proof.kernel.terms import OO, Range, Rejected, equal, number, replace, symbol
 
+pytestmark = pytest.mark.long
+
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="Coq is not installed")
 b, k, x = map(symbol, "bkx")
 

@@ -20,6 +20,7 @@ def test_proved(case):
     assert check(case[0], case[1:], time_limit=60).verdict == "proved"
 
 
+@pytest.mark.long
 def test_statements_from_other_collections():
     cases = json.loads((DATA / "statements/collections.json").read_text(encoding="utf-8"))
     found = [check(case["text"], case["where"], time_limit=60) for case in cases]
@@ -51,6 +52,7 @@ def test_never_proved(text):
     assert check(text).verdict != "proved"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("path", sorted(DATA.glob("drafts/*.py")), ids=lambda path: path.stem)
 def test_first_drafts(cli, path):
     assert cli("verify --time-limit 90", path).code == 0
@@ -72,6 +74,7 @@ def test_a_shape_next_to_a_pole_does_not_stall():
     assert found.verdict == "proved"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("draft", "name", "arguments", "value"),
     [

@@ -142,7 +142,7 @@ SEVERAL = [x for x in LINES if x.count("~") > 1 or re.search(r"\w, ?\w ~", x)]
 
 
 @pytest.mark.parametrize(
-    "seed", [n if n < 6 else pytest.param(n, marks=pytest.mark.long) for n in range(60)]
+    "seed", [n if n < 3 else pytest.param(n, marks=pytest.mark.long) for n in range(60)]
 )
 def test_a_verdict_does_not_depend_on_names(seed):
     """Variables are bound in the order of their names, so that order is shuffled."""
