@@ -12,7 +12,8 @@ from oracles import ROOT
 
 from rss_exact import check
 
-LINES = (ROOT / "tests/data/statements/obvious.txt").read_text(encoding="utf-8").splitlines()
+DATA = ROOT / "tests/data/statements"
+LINES = (DATA / "obvious.txt").read_text(encoding="utf-8").splitlines()
 
 
 @pytest.mark.parametrize("line", LINES)
@@ -98,3 +99,11 @@ def test_a_failure_is_told_in_the_authors_terms(cli):
     )
     assert not re.search(r"If\(|\w_\b|time limit", " ".join(claims["it"]["notes"]))
     assert claims["later"]["statement"] == "2*x = 2*x"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("line", (DATA / "beyond_reach.txt").read_text("utf-8").splitlines())
+def test_what_is_true_and_hard_is_not_refuted_and_ends_by_itself(line):
+    text, *where = line.split("|")
+    found = check(text, where, time_limit=200)
+    assert found.verdict != "refuted" and not re.search("time limit|failed", found.reason or "")
