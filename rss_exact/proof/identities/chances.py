@@ -26,6 +26,7 @@ class ChanceReader(Reader):
 
     typed_laws: Mapping[str, str] = field(default_factory=dict)
     drawn: dict[str, str] = field(default_factory=dict)  # each variable that was met, and its law
+    captured: set[Term] = field(default_factory=set)  # the bound symbols that a law has
     under_way: tuple[str, ...] = ()  # the variables whose laws are being read
 
     def more_characters(self) -> str:
@@ -145,6 +146,7 @@ class ChanceReader(Reader):
         if any(isinstance(x, dict) for x in values):
             raise reader.error(node, "only FiniteRV takes values with their chances")
         parameters = tuple(map(as_term, values))
+        self.captured.update(x for part in parameters for x in part.free if x in self.bound)
         shown = law.arguments([str(x).replace(RANDOM, "") for x in parameters])
         self.drawn[label] = f"{label} ~ {law.name}({shown}){laws.ANY_SUCH * bool(law.quantile)}"
         return means.Drawn(symbol(RANDOM + label), law, parameters)

@@ -40,8 +40,10 @@ class Identity:
 def identity(text: str, where: Sequence[str] = (), in_model: bool = False) -> Identity:
     laws, clauses = _laws_apart([clause for item in where for clause in _clauses(item)])
     variables = {name for clause in clauses for name in _constrained(clause)}
-    drawn: dict[str, str] = {}
-    reading = partial(ChanceReader, in_model=in_model, typed_laws=laws, drawn=drawn)
+    drawn, captured = dict[str, str](), set[Term]()
+    reading = partial(
+        ChanceReader, in_model=in_model, typed_laws=laws, drawn=drawn, captured=captured
+    )
     variables |= reading(text).differentiated()
     statement = (main := reading(text, variables)).statement()
     present, constants, stated = set(main.symbols), set(main.constants), list(main.needs)
@@ -69,6 +71,8 @@ def identity(text: str, where: Sequence[str] = (), in_model: bool = False) -> Id
         present |= about
     if idle := laws.keys() - drawn.keys():
         raise BadInput(f"{min(idle)} has a law, but is in no E, P or variance")
+    if both := sorted(map(str, captured & present)):
+        raise BadInput(f"a law has {both[0]}, which is bound in one place and free in another")
     if in_model:
         stated += [c for var in present & IN_MODEL.keys() for c in IN_MODEL[var]]
         unsigned |= {_d, _q, _s}

@@ -114,6 +114,7 @@ def test_parameters_out_of_range_are_named(line):
         ("P(X > 2 | X > 1) == 1 ; X ~ Die(6)", "in brackets"),
         ("P(X) == 1 ; X ~ Die(6)", "an event is a comparison"),
         ("E(Sum(X, (k, 1, 2))) == 3 ; X ~ Poisson(k)", "bound here"),
+        ("Sum(E(X), (k, 1, 2)) == 2*k ; X ~ Poisson(k)", "bound in one place and free"),
         ("Sum(X, (X, 1, 2)) == E(X) ; X ~ Die(6)", "cannot be bound"),
     ],
 )
@@ -131,6 +132,10 @@ def test_the_laws_are_among_the_conditions():
     ]
     assert r"\text{E(D)}" in found._repr_latex_()
     assert check(found.statement, found.conditions).conditions == found.conditions
+
+
+def test_a_law_may_have_the_index_of_a_sum_around_it():
+    assert checked("Sum(E(X), (k, 1, n)) == n*(n + 1)/2 ; X ~ Poisson(k)").verdict == "proved"
 
 
 def test_names_that_are_not_called_stay_what_they_were():
