@@ -18,6 +18,7 @@ from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, ZERO, Condition, Conditions, Function, Rejected, Term, equal, is_defined, replace,
     subterms, symbol,
 )  # fmt: skip
+from rss_exact.proof.language.finite_laws import has_open_law
 from rss_exact.proof.language.translation import CLASSES, read_conditions
 from rss_exact.proof.tactics.matching import isolated
 from rss_exact.proof.tactics.rewriting import attempt, inside, reflected, repeated, then, throughout
@@ -67,6 +68,8 @@ def formulas(choice: Choice, coded: Mapping[Function, str] | None = None) -> lis
     found = []
     for fact in map(_solved, facts_of(choice.source)):
         conditions = fact.conditions | frozenset(more)
+        if has_open_law(fact.rhs):
+            raise BadInput(f"cannot generate code from {claim.id}: a Distribution leaves it open")
         if fact.relation == "=":
             rhs = fact.rhs if coded is None else _explicit(fact, coded)
             found.append(Formula(claim, fact.lhs, rhs, conditions))

@@ -171,9 +171,10 @@ class _Sampler(NamedTuple):
             ]
             return self.of(item.body, dict(zip(item.parameters, values, strict=True)), {})
         is_own = isinstance(item, Named) and item.built_in is None
+        is_estimated = isinstance(item, Relational) and item.has(Average)
         if is_own:
             return _at_few_points(item, parts)
-        if type(item).__name__ not in FUNCTIONS:
+        if type(item).__name__ not in FUNCTIONS or is_estimated and _is_near_a_tie(*parts):
             raise NotSampled
         return np.asarray(FUNCTIONS[type(item).__name__](*parts), dtype=float)
 
@@ -219,6 +220,13 @@ class _Sampler(NamedTuple):
         indices = range(int(np.min(lo)), int(np.max(hi)) + 1)
         terms = ((n, self.of(body, {**point, var: Rational(n)}, drawn)) for n in indices)
         return sum(np.where((lo <= n) & (n <= hi), term, 0) for n, term in terms)
+
+
+def _is_near_a_tie(left: Any, right: Any) -> bool:
+    """An atom may lie just on a mean, and the error of its estimate would then decide the event."""
+    gaps = (left - right + np.zeros((BATCHES, DRAWS)))[0]
+    values, counts = np.unique(gaps, return_counts=True)
+    return bool(np.any((counts > 1) & (np.abs(values) < 0.05 * (1 + np.abs(left).mean()))))
 
 
 def _at_few_points(call: Named, parts: list[Any]) -> Any:

@@ -15,6 +15,7 @@ from rss_exact.proof.language.vocabulary import factorial
 
 Outcome = Callable[[Term], Term]  # the term to be averaged, at a value of the variable
 ANY_SUCH = " (any such law)"  # is printed after a Distribution
+_TINY = 1e-300  # keeps a draw of a small shape from underflowing to an atom at 0
 MOST_VALUES = 60  # of a FiniteRV
 
 
@@ -104,7 +105,7 @@ _TABLE = (
     Law(
         _valid("Gamma", (shape, scale), shape >= 0, scale > 0),
         _gamma,
-        lambda random, shape, scale: random.gamma(shape, scale),
+        lambda random, shape, scale: random.gamma(shape, scale) + _TINY * (shape > 0),
     ),
     Law(
         _valid("Exponential", (rate,), rate > 0),

@@ -16,6 +16,7 @@ from rss_exact.proof.tactics.working_out import evaluate as evaluate_term
 from rss_exact.stats import (
     Bernoulli, Binomial, E, Exponential, Gamma, Geometric, Normal, P, Poisson, Uniform,
 )  # fmt: skip
+from rss_exact.values.sampling import estimates
 
 TRIALS = ROOT / "tests/data/random_variables"
 r, lam, mu, sigma, h, theta = symbols("r lam mu sigma h theta")
@@ -192,3 +193,23 @@ def test_an_inequality_between_means_serves_at_other_values():
     guess = derive.Inequality(E(Max(D - x, 0) ** 2), h * x, [sigma > 0]).assumed()
     chain = calc(2 * E(Max(D - mu - y, 0) ** 2), [sigma > 0])
     assert chain.le(2 * h * (mu + y), by=guess).qed().rhs == 2 * h * (mu + y)
+
+
+def test_sampling_does_not_let_the_error_of_an_inner_mean_break_a_tie():
+    L = stats.FiniteRV("L", {0: 0.5, 2: 0.5})
+    assert list(estimates(Eq(P(abs(L - E(L)) >= 1), 1), [])) == []
+    assert not next(estimates(Eq(P(E(L) < L), derive.Rational(1, 2)), [])).contradicts("==")
+
+
+def test_no_evaluator_is_made_of_an_open_law(cli):
+    Path("mine.py").write_text(
+        "from rss_exact.derive import *; from rss_exact.stats import *\n"
+        "D = Distribution('D', mean=a)\n@claim('it', 'It')\ndef it():\n"
+        "    return calc(E(Max(x - D, 0))).eq(E(Max(D - x, 0)) + x - a).qed()\nevaluator('g', it)"
+    )
+    assert cli("generate mine.py").refuses("a Distribution leaves it open")
+
+
+def test_a_small_shape_is_drawn_without_an_atom():
+    (found,) = estimates(Eq(P(Gamma("T", derive.Rational(1, 1000), 1) > 0), 1), [])
+    assert found.left == 1
