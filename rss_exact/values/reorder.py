@@ -148,7 +148,7 @@ class _Gap:
     def start(self, marks: Iterable[Fraction], bits: int) -> tuple[Fraction, Fraction]:
         """A point just above the root if doubles can find it; then one more sign closes it in."""
         guess, width = self.first_guess()
-        b, d, _, q, _ = map(float, self.case)
+        b, d, q = map(float, (self.case.b, self.case.d, self.case.q))
         if quantities.has_weights(self.case) or not b or self.level < 1e-12:
             return guess, width
         from rss_exact.values.guessing import improved  # SciPy is slow to load
@@ -162,7 +162,7 @@ class _Gap:
 
     def first_guess(self) -> tuple[Fraction, Fraction]:
         """A point and a width, as if undershoot plus lead-time demand were logistic."""
-        b, d, _, q, _ = map(float, self.case)
+        b, d, q = map(float, (self.case.b, self.case.d, self.case.q))
         undershoot = max(b - q, min((b + 1) / 2, b + q))
         width = sqrt(d + (b if q < b else undershoot * (b + 5) / 6) + 0.01) / LOGISTIC
         if self.measure == "fill_rate":

@@ -67,6 +67,8 @@ def simulate(
     )
     if not float(system.b):
         raise BadInput("the simulation needs b > 0; a small b comes close to continuous review")
+    if system.scale > 10**290:
+        raise BadInput("the simulation is in doubles, so it needs sd²/mean below 1e290")
     if system.d > LONGEST_LEAD_TIME * system.b:
         raise BadInput(f"the simulation needs a lead time of at most {LONGEST_LEAD_TIME:,} reviews")
     level, gap = float(system.s + system.q), float(system.q)

@@ -138,3 +138,12 @@ def test_the_simulator_chooses_its_integer_types(monkeypatch, q):
     expected, arange = simulate(2, 1, 2, q, 200_000), np.arange
     monkeypatch.setattr(np, "arange", lambda *ends, dtype=np.int16: arange(*ends, dtype=dtype))
     assert simulate(2, 1, 2, q, 200_000) == expected
+
+
+def test_a_scale_beyond_doubles():
+    usual = {"mean": 1, "sd": 1, "review": 1, "lead_time": 1, "q": 0}
+    vast = usual | {"mean": "1e999", "sd": "1e999"}
+    found = reorder_point(**vast, target="0.9", digits=20) / mpmath.mpf(10) ** 999
+    assert agree(found, reorder_point(**usual, target="0.9", digits=20), 14)
+    with pytest.raises(ValueError, match="in doubles"):
+        simulate(**vast, s=0)
