@@ -302,6 +302,8 @@ def _integral(curve: Curve, lo: Number, hi: Number, point: Point) -> Number:
         _need(_sign(hi - lo) >= 0)
     if any(isinstance(x, arb) for x in (lo, hi, *point.values())):
         raise Unknown
+    if hi is None and any(abs(x) > 100 for x in point.values()):
+        raise Unknown  # the nodes would miss the narrow peak of a large shape
     marks = {ZERO, ONE, *(x for name, x in point.items() if name in "xy" and isinstance(x, fmpq))}
     inside = sorted(x for x in marks if (lo is None or x > lo) and (hi is None or x < hi))
     cuts = [lo, *inside, hi]
@@ -330,7 +332,9 @@ def _piece(curve: Curve, lo: Number, hi: Number) -> Number:
     rising = [end > near > far > 0 for end, near, far in (used[:5:2], used[:-6:-2])]
     if hi is None and rising[1]:
         _diverges(curve, lo + 10**6)
-    _need(not any(rising))
+    for is_rising, end, inward in zip(rising, (lo, hi), (1, -1), strict=True):
+        if is_rising:  # u**-0.998 looks so too, but for its very end
+            _diverges(lambda t: curve(end + inward / t) / t**2, fmpq(10**30))  # noqa: B023
     fine, coarse, coarser = (sum(terms[::step]) * step for step in (1, 2, 4))
     error = abs(fine - coarse) + abs(coarse - coarser) / 100 + used[0] + used[-1]
     return fine + arb(0, (100 * error + sum(used) / 10**15).upper())
