@@ -121,7 +121,6 @@ def _listing(verification: Verification, verbose: bool) -> Iterator[str]:
     for verdict in (x for x in verification.verdicts if x.id in MAIN_RESULT):
         if verdict.verdict == "proved":
             yield f"  ({verdict.id})  {as_in_the_paper(theorem(verdict.id).theorems[0].statement)}"
-    yield ""
     topics["Helper lemmas and definitions"] = [
         x for x in others if verbose or x.verdict not in ("proved", "assumed")
     ]

@@ -8,11 +8,12 @@ from playwright.sync_api import sync_playwright
 
 from rss_exact.cli import main
 
-pytestmark = pytest.mark.long
-
 CHROMIUM = shutil.which("chromium")
 QUIET = "background-networking component-update sync quic"
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not installed")
+pytestmark = [
+    pytest.mark.long,
+    pytest.mark.skipif(not CHROMIUM, reason="chromium is not installed"),
+]
 
 
 @pytest.fixture(scope="module")
