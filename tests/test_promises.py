@@ -26,6 +26,7 @@ NAMES, CLAIMS = (
 )
 
 
+@pytest.mark.long
 def test_a_program():
     printed = subprocess.check_output([sys.executable, RELEASED / "program.py"], encoding="utf-8")
     assert printed == (RELEASED / "program.txt").read_text(encoding="utf-8")

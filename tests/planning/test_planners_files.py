@@ -234,6 +234,7 @@ KINDS = ["item", "item", "item", "comment", "error", "header"]
 seeded = settings(suppress_health_check=list(HealthCheck))
 
 
+@pytest.mark.long
 @seeded
 @given(
     st.lists(st.sampled_from(EXTRA), unique=True, max_size=3),

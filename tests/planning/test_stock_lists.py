@@ -187,6 +187,7 @@ LABELS = st.lists(PIECES, max_size=5).map("".join)
 COMMENTS = st.none() | LABELS.map(lambda text: "# " + re.sub("[\r\n]", "", text))
 
 
+@pytest.mark.long
 @settings(max_examples=150, suppress_health_check=list(HealthCheck))
 @given(
     st.lists(st.tuples(LABELS, LABELS, COMMENTS), min_size=1, max_size=5),

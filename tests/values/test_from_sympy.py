@@ -143,6 +143,7 @@ def test_hard_integrals(cli):
     ] == []
 
 
+@pytest.mark.long
 def test_more_of_their_kinds(cli):
     assert (
         cli("generate -o out.py", source := DATA / "evaluators/integrals_with_formulas.py").code

@@ -68,6 +68,7 @@ def test_it_is_appendix_a():
     assert found == pytest.approx(1 - shortage / z[:periods].sum(), abs=1e-10)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("point", [("0.5", "1.3", 2, 3), ("2.5", "0.7", -1, 6), (1, 10, 12, 1)])
 def test_the_intervals_cover_95_percent(point, record_property):
     exact = rss_exact.fill_rate(*point)

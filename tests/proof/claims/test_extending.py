@@ -99,6 +99,7 @@ EXPECTED = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("path", sorted(FILES.glob("*.py")), ids=lambda path: path.stem)
 def test_a_file_and_its_evaluators(cli, path):
     assert cli("verify", path).code == 0

@@ -31,6 +31,7 @@ def test_later_claims_get_their_verdicts(cli, stuck):
     assert "own.py:7: step 2: no answer within the time limit of 0.3 s" in found.out
 
 
+@pytest.mark.long
 def test_generate_too_and_without_a_fork(tmp_path):
     (tmp_path / "own.py").write_text(FILE.format(LONG_SUM))
     (tmp_path / "run.py").write_text(

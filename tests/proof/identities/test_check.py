@@ -121,6 +121,7 @@ def random_identity(random):
     return f"{left} == {right}", f"{left} == {random.choice(changes)}"
 
 
+@pytest.mark.long
 def test_random_identities_and_their_perturbations():
     random = Random(2001)
     true, perturbed = zip(*(random_identity(random) for _ in range(100)), strict=True)

@@ -88,6 +88,7 @@ print(json.dumps([first.verdict, vars(decision.reviewed(first, typed))], default
 """
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", BREAKS)
 def test_a_broken_kernel(name):
     printed = subprocess.check_output([sys.executable, "-c", BROKEN, *BREAKS[name]])
@@ -176,6 +177,7 @@ def listed(name):
     return json.loads((CASES / name).read_text(encoding="utf-8"))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", listed("expected.json"), ids=lambda case: case["file"])
 def test_files_that_once_went_wrong(cli, case):
     shown = cli("verify --json --time-limit", case.get("time_limit", 20), CASES / case["file"])

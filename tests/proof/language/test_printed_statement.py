@@ -33,6 +33,7 @@ def one_claim(*lines, before=""):
     return f"{before}\n@claim('it', 'It')\ndef it():\n" + "".join(f"    {x}\n" for x in lines)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", listed("expected.json"), ids=lambda case: case["file"])
 def test_files(cli, case):
     found = {x["id"]: x for x in cli("verify --json", TRIALS / case["file"]).json["claims"]}
@@ -84,6 +85,7 @@ def test_names_of_infinity(name):
     assert check(f"{name} > 1", f"{name} > 2").verdict == "proved"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "text, where, verdict",
     [

@@ -170,6 +170,7 @@ def test_sampling_tries_unlike_laws(cli):
     assert warning.startswith("median") and "D on two points" in warning
 
 
+@pytest.mark.long
 def test_a_counterexample_in_a_file_names_its_law(cli):
     Path("mine.py").write_text(
         "from rss_exact.derive import *; from rss_exact.stats import *\n"

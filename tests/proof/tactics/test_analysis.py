@@ -15,6 +15,7 @@ TRUE = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", TRUE, ids=lambda case: case[0])
 def test_proved(case):
     assert check(case[0], case[1:], time_limit=60).verdict == "proved"

@@ -13,7 +13,7 @@ from oracles import ROOT
 from rss_exact import check
 
 LINES = (ROOT / "tests/data/statements/laws.txt").read_text(encoding="utf-8").splitlines()
-FIRST = 19  # of them are in the short tests
+FIRST = 4  # of them are in the short tests
 
 
 def checked(line):
@@ -59,6 +59,7 @@ def test_a_counterexample_names_a_law_that_has_the_moments():
     assert sum(p for x, p in pairs if x >= mean) < Fraction(1, 4)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "line",
     [
@@ -146,9 +147,8 @@ def test_names_that_are_not_called_stay_what_they_were():
 SEVERAL = [x for x in LINES if x.count("~") > 1 or re.search(r"\w, ?\w ~", x)]
 
 
-@pytest.mark.parametrize(
-    "seed", [n if n < 3 else pytest.param(n, marks=pytest.mark.long) for n in range(60)]
-)
+@pytest.mark.long
+@pytest.mark.parametrize("seed", range(60))
 def test_a_verdict_does_not_depend_on_names(seed):
     """Variables are bound in the order of their names, so that order is shuffled."""
     random = Random(seed)

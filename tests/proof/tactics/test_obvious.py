@@ -63,6 +63,7 @@ def test_a_name_that_is_not_called_is_a_variable(name):
     assert found.verdict == "proved" and f"{name} > 0" in found.conditions
 
 
+@pytest.mark.long
 def test_an_undecided_statement_says_how_far_it_came():
     reason = check("Integral(u,(u,0,x)) + Integral(sin(u^3),(u,0,x)) <= x^2/2 + 1").reason
     assert "it was brought to" in reason and "Integral(u," not in reason
