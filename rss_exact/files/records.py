@@ -66,6 +66,8 @@ def is_marked(cells: Cells) -> bool:
 
 def is_rule(cells: Cells) -> bool:
     """A line that only frames a table: of dashes, or the fence around pasted text."""
+    if cells and cells[0][:1].isalnum():  # the quick way out, for nearly every line
+        return False
     return bool(re.fullmatch(r"```\w*|[-=_~*+: ]+", "".join(cells[:2000])))
 
 

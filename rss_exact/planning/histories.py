@@ -74,8 +74,9 @@ def _read(
             "with periods, or with a column of periods"
         )
     is_wanted = reading.only.test(source.header)
-    rows = (record for record in _rows(source, notes, bad) if is_wanted(record.cells))
-    fixed = reading.only.places(source.header)
+    rows, fixed = _rows(source, notes, bad), reading.only.places(source.header)
+    if fixed:
+        rows = (record for record in rows if is_wanted(record.cells))
     layout = layouts.layout_of(source.header, rows, options.chosen, fixed, notes)
     summed, style = Summed(layout), Numerals(source.delimiter, reading.decimal)
     ledger = Ledger(stack.enter_context(closing(sqlite3.connect(""))), style, layout.sales())

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain, islice, permutations
-from typing import NamedTuple
 
 from rss_exact.cases.headings import key
 from rss_exact.errors import BadInput
@@ -26,12 +25,9 @@ AS_SALES = "if the rows are sales, use --column item=HEADING and --column quanti
 _REMARKS = r"(remark|comment|note|holiday|promo|promotion|event|season|weather|weekday|day)s?"
 
 
-class Sale(NamedTuple):
-    row: int
-    item: str
-    period: int  # its place among those that are spelled
-    quantity: str
-    line: int | None  # the same for lines that are the same
+# The row, the item, the period's place among those that are spelled, the quantity, and a number
+# that is the same for lines that are the same. It is a bare tuple, as there may be millions.
+Sale = tuple[int, str, int, str, int | None]
 
 
 def score(cells: Cells, chosen: Mapping[str, str]) -> float:
@@ -118,7 +114,7 @@ class Lines(Layout):
         (quantity,), item = self.figures, self.item
         for (number, cells, _), text in self._dated():
             name = as_shown(self.header[quantity] if item is None else cells[item])
-            yield Sale(number, name, self._period(text, cells), cells[quantity], hash(tuple(cells)))
+            yield (number, name, self._period(text, cells), cells[quantity], hash(tuple(cells)))
 
 
 class Across(Layout):
@@ -144,7 +140,7 @@ class Across(Layout):
                     self.notes.add("it repeats an item; their demands are added", number)
                 seen.add((name, year))
                 for n in self.figures:
-                    yield Sale(number, name, self._period(self.header[n], cells, n), cells[n], None)
+                    yield (number, name, self._period(self.header[n], cells, n), cells[n], None)
 
 
 class Down(Layout):
@@ -157,7 +153,7 @@ class Down(Layout):
         for (number, cells, _), text in self._dated():
             period = self._period(text, cells, number)
             named = (n for n, item in items.items() if item or cells[n])
-            yield from (Sale(number, items[n], period, cells[n], None) for n in named)
+            yield from ((number, items[n], period, cells[n], None) for n in named)
 
 
 def layout_of(
