@@ -45,16 +45,25 @@ def ordered(goal: Goal) -> Fact:
     given = slim(goal.given, goal.left, goal.right)
     if holds(goal.statement, given.facts):
         return rules.compare(goal.statement, given)
-    gap, is_false = goal.right - goal.left, fails_early(goal.statement, given.conditions)
-    searches = [partial(_Sign(goal.relation, goal.hints, 0).of, gap, given)]
-    if not is_false and not calls(gap, "Derivative"):
-        dearer = [partial(obvious, goal.statement, given, goal.hints)]
-        dearer += [partial(_Sign(goal.relation, goal.hints, DEPTH).of, gap, given)]
-        searches += dearer[::-1] if _needs_calculus(gap) else dearer
-    sign = next(filter(None, (search() for search in searches)), None)
+    sign = next(filter(None, _searches(goal, given)), None)
     if not sign:
-        raise Rejected("the difference has no known sign", difference=gap)
+        raise Rejected("the difference has no known sign", difference=goal.right - goal.left)
     return rules.compare(goal.statement, given.knowing(sign))
+
+
+def _searches(goal: Goal, given: Context) -> Iterator[Fact | None]:
+    """The cheap ones first."""
+    gap, plain = goal.right - goal.left, _Sign(goal.relation, goal.hints, 0)
+    yield plain.of(gap, given)
+    if calls(gap, "Derivative") or fails_early(goal.statement, given.conditions):
+        return
+    if len(calls(gap, Abs)) == 1:
+        with questions():
+            found = attempt(plain.unsigned)(gap, given)
+        yield found
+    dearer = [partial(obvious, goal.statement, given, goal.hints)]
+    dearer += [partial(changed(plain, depth=DEPTH).of, gap, given)]
+    yield from (search() for search in (dearer[::-1] if _needs_calculus(gap) else dearer))
 
 
 def _needs_calculus(term: Term) -> bool:
@@ -86,13 +95,13 @@ class _Sign:
             if self.depth and fails_early(Condition(self.relation, ZERO, term), given.conditions):
                 return None
             is_triangle = self.depth and any(x.height for x in calls(term, Abs))
-            if is_triangle and (found := attempt(self._unsigned)(term, given)):
+            if is_triangle and (found := attempt(self.unsigned)(term, given)):
                 return found
             stages = list(forms(term, given))
             searches = [self._bounded, self._factored, self._termwise][: 3 if self.depth else 1]
             plans = [(search, form) for form in stages for search in searches]
             if self.depth:
-                plans += [(self._monotone, stages[0]), (self._unsigned, stages[0])]
+                plans += [(self._monotone, stages[0]), (self.unsigned, stages[0])]
                 plans += [(self._obvious, form) for form in dict.fromkeys([stages[0], stages[-1]])]
                 plans += [(self._sloped, stages[0]), (self._undone, stages[0])]
             for search, form in plans[1:]:
@@ -143,7 +152,7 @@ class _Sign:
         found = by_undoing(self.relation, expanded(term), given, self._search)
         return found and restated(found, self.relation, term, given)
 
-    def _unsigned(self, term: Term, given: Context) -> Fact | None:
+    def unsigned(self, term: Term, given: Context) -> Fact | None:
         """|x| is x or -x, and a step 1 or 0. With `_termwise`, this is the triangle inequality."""
         steps = (x for x in calls(term, F) if x.args[0] is ZERO)
         kinks = sorted([*calls(term, Abs), *steps], key=lambda x: x.height)
