@@ -1,18 +1,32 @@
 """Order: how exp, log, F and the loss functions move. `.le` and `.lt` find these by themselves."""
 
 from rss_exact.derive import (
-    F, Integral, Ne, Theorem, a, at, b, c, calc, claim, exp, f, linearity, log, oo, surplus,
-    termwise, u, v, x, y,
+    Expr, F, Integral, Ne, Theorem, a, at, b, c, calc, cases, claim, exp, f, linearity, log, oo,
+    surplus, termwise, u, v, x, y,
 )  # fmt: skip
 
 from .gamma_functions import loss_integrals
 
 
+def touching(lower: Expr, upper: Expr, point: int, given: list) -> object:
+    """Their gap is 0 at the point, and grows on both sides of it."""
+    slope = (upper - lower).diff(x).subs(x, u).factor()
+    right, left = (
+        calc(lower, [*given, side]).lt(lower + gap).eq(upper).qed()
+        for side, gap in (
+            (x > point, Integral(slope, (u, point, x))),
+            (x < point, Integral(-slope, (u, x, point))),
+        )
+    )
+    return cases(x > point, right, cases(x < point, left))
+
+
 @claim("exp-order", "exp rises, and lies above its tangent at 0")
 def exp_order() -> tuple[Theorem, ...]:
+    tangent = touching(1 + x, exp(x), 0, [])
     return (
-        calc(1 + x).le(exp(x)).qed(),
-        calc(1 + x, [Ne(x, 0)]).lt(exp(x)).qed(),
+        calc(1 + x).le(exp(x), by=tangent).qed(),
+        calc(1 + x, [Ne(x, 0)]).lt(exp(x), by=tangent).qed(),
         calc(exp(x), [x <= y]).le(exp(x) + Integral(exp(u), (u, x, y))).eq(exp(y)).qed(),
         calc(exp(x), [x < y]).lt(exp(x) + Integral(exp(u), (u, x, y))).eq(exp(y)).qed(),
     )
@@ -22,8 +36,8 @@ def exp_order() -> tuple[Theorem, ...]:
 def log_order() -> tuple[Theorem, ...]:
     rise = log(x) + Integral(1 / u, (u, x, y))
     return (
-        calc(log(x), [x > 0]).le(x - 1).qed(),
-        calc(1 - 1 / x, [x > 0]).le(log(x)).qed(),
+        calc(log(x), [x > 0]).le(x - 1, by=touching(log(x), x - 1, 1, [x > 0])).qed(),
+        calc(1 - 1 / x, [x > 0]).le(log(x), by=touching(1 - 1 / x, log(x), 1, [x > 0])).qed(),
         calc(log(x), [x > 0, x <= y]).le(rise).eq(log(y)).qed(),
         calc(log(x), [x > 0, x < y]).lt(rise).eq(log(y)).qed(),
     )
