@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import filterfalse
 
 from rss_exact.proof.claims.dependencies import foundations
 from rss_exact.proof.claims.verdicts import JUDGED, TIME_LIMIT, judge, prove_within, reviewed
@@ -15,10 +16,8 @@ from rss_exact.proof.theory import OWNERS, Claim, Theory, collecting, paper
 from rss_exact.system.jobs import meanwhile
 from rss_exact.system.supervisor import recalled, recorded
 
-
-# Another core can prove these modules, beside each half of the other claims, none of which rests
-# on them. The first need few lemmas, and the second have theirs at hand by then.
-APART = (("sizes", "any_law"), ("families", "cycle", "stationary", "parts"))
+# Another core can prove these modules, as no other claim rests on them.
+APART = ("families", "cycle", "stationary", "parts", "any_law")
 
 
 @dataclass
@@ -34,21 +33,14 @@ class Verification:
 
     def run(self) -> Iterator[Verdict]:
         claims = list(self.theory.claims.values())
-        apart = [[claim for claim in claims if _is_in(claim, modules)] for modules in APART]
-        ours = [claim for claim in claims if not any(claim in group for group in apart)]
-        if len(ours) == len(claims):
-            yield from map(self._noted, map(self._examined, claims))
-            return
-        for half, group in zip(
-            (ours[: len(ours) // 2], ours[len(ours) // 2 :]), apart, strict=True
-        ):
-            with meanwhile(partial(self._all_examined, group)) as theirs:
-                yield from map(self._noted, map(self._examined, half))
+        apart, ours = [*filter(_is_apart, claims)], [*filterfalse(_is_apart, claims)]
+        early = claims.index(apart[0]) if apart else len(ours)  # the lemmas that both cores need
+        yield from map(self._noted, map(self._examined, ours[:early]))
+        if apart:
+            with meanwhile(lambda: [*map(self._examined, apart)]) as theirs:
+                yield from map(self._noted, map(self._examined, ours[early:]))
                 yield from map(self._noted, theirs())
-        self.verdicts.sort(key=lambda verdict: self.theory.claims[verdict.id].position)
-
-    def _all_examined(self, claims: list[Claim]) -> list[tuple[Verdict, list[int]]]:
-        return list(map(self._examined, claims))
+            self.verdicts.sort(key=lambda verdict: self.theory.claims[verdict.id].position)
 
     def _examined(self, claim: Claim) -> tuple[Verdict, list[int]]:
         verdict = judged(claim, self.theory, self.seconds)
@@ -74,8 +66,8 @@ class Verification:
         return sorted((c for c in reached if c.position in self._bases), key=lambda c: c.position)
 
 
-def _is_in(claim: Claim, modules: tuple[str, ...]) -> bool:
-    return claim.is_built_in and claim.proof.__module__.rpartition(".probability.")[2] in modules
+def _is_apart(claim: Claim) -> bool:
+    return claim.is_built_in and claim.proof.__module__.rpartition(".probability.")[2] in APART
 
 
 def judged(claim: Claim, theory: Theory, seconds: float = TIME_LIMIT) -> Verdict:
