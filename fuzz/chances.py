@@ -17,7 +17,7 @@ from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.printing import theorem_text
 from rss_exact.proof.language.conditions import context
 from rss_exact.proof.language.translation import read_condition, read_conditions, read_term, write
-from rss_exact.proof.tactics.automatic import decide
+from rss_exact.proof.tactics.search import decide
 from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS, Goal, budget
 from rss_exact.proof.tactics.working_out import evaluate
 from rss_exact.stats import (

@@ -21,7 +21,8 @@ from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.printing import theorem_text
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions
-from rss_exact.proof.tactics.automatic import OnlyWhere, close, searched_for, solve
+from rss_exact.proof.tactics.automatic import OnlyWhere, close, solve
+from rss_exact.proof.tactics.search import searched_for
 from rss_exact.proof.tactics.calc import StepFailed
 from rss_exact.proof.tactics.progress import account, is_in_our_terms
 from rss_exact.proof.tactics.reasons import prover, step

@@ -25,7 +25,8 @@ from rss_exact.proof.kernel.terms import Rejected, Term, subterms
 from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import meets, points, unlike_points
-from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, decide as proof_of, established
+from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, established
+from rss_exact.proof.tactics.search import decide as proof_of
 from rss_exact.proof.tactics.progress import account, is_in_our_terms, out_of_range
 from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.tactics.reasons import prover

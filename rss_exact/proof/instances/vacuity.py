@@ -9,7 +9,7 @@ from rss_exact.proof.language.conditions import context, in_order
 from rss_exact.proof.language.finite_laws import examples
 from rss_exact.proof.language.points import meets, points
 from rss_exact.proof.language.sympy_functions import FAMILIES
-from rss_exact.proof.tactics.automatic import decide
+from rss_exact.proof.tactics.search import decide
 from rss_exact.proof.tactics.rewriting import Goal, trying
 
 NO_WITNESS = "no values were found that meet the conditions, so it may say nothing"

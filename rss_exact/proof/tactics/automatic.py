@@ -3,24 +3,23 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace as changed
 from functools import partial
-from itertools import islice, permutations, product
+from itertools import permutations, product
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import log
 from rss_exact.proof.kernel.normal import normal
-from rss_exact.proof.kernel.polynomials import slope
-from rss_exact.proof.kernel.signs import Unmet, holds
+from rss_exact.proof.kernel.signs import Unmet
 from rss_exact.proof.kernel.terms import (
     BINDERS, ONE, ZERO, Condition, Rejected, Term, by_key, is_defined, replace, subterms, unbind,
     unfold,
 )  # fmt: skip
-from rss_exact.proof.language.conditions import context, in_order
-from rss_exact.proof.language.finite_laws import examples, has_open_law
+from rss_exact.proof.language.conditions import in_order
+from rss_exact.proof.language.finite_laws import has_open_law
 from rss_exact.proof.tactics.probability.convergence import converging
-from rss_exact.proof.language.means import is_expected, ranges_of
-from rss_exact.proof.language.points import fails_early, fails_somewhere, is_dear
+from rss_exact.proof.language.means import is_expected
+from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.tactics.algebra import closing
 from rss_exact.proof.tactics.calculus.binders import distribute
 from rss_exact.proof.tactics.calculus.induction import (
@@ -39,12 +38,11 @@ from rss_exact.proof.tactics.probability.inequalities import (
 )  # fmt: skip
 from rss_exact.proof.tactics.probability.nests import orders
 from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, after, ask, atoms, attempt, budget, by_equations,
-    calls, inside, knowing_the_ends, on_both_sides, questions, reflexive, then, through, throughout,
+    MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, after, ask, attempt, budget, by_equations, calls,
+    inside, knowing_the_ends, on_both_sides, questions, reflexive, then, through, throughout,
     trying,
 )  # fmt: skip
 from rss_exact.proof.tactics.working_out import evaluate, interpret
-from rss_exact.proof.theory import is_anything_assumed, is_proving_the_paper
 
 MOST_SPLITS = 5  # on one path
 ROUNDS = 3  # of proving side conditions, each of which may show the next
@@ -63,14 +61,6 @@ class WorkedOut(Rejected):
     """The sides differ with all their sums and integrals worked out, so no rearranging can help."""
 
 
-def with_conditions(goal: Goal) -> Goal:
-    """A condition such as Σ w_i = 1 is a hint too."""
-    equations = (c for c in goal.given.conditions if c.relation == "=")
-    stated = in_order(c for c in equations if atoms(c.left - c.right))
-    facts = (rules.compare(condition, Context(goal.given.conditions)) for condition in stated)
-    return changed(goal, hints=(*goal.hints, *facts))
-
-
 def _normal_conditions(given: Context) -> Iterator[Fact]:
     """A normal form takes log(c·x) and x**n apart, and would miss what a condition says of them."""
     for relation, left, right in in_order(c for c in given.conditions if c.relation in ("<", "≤")):
@@ -81,57 +71,6 @@ def _normal_conditions(given: Context) -> Iterator[Fact]:
                 sign = rules.compare(Condition(relation, ZERO, gap), plain)
                 same = rules.algebra(gap, normal(gap, given.conditions), plain)
                 yield rules.rewrite(sign, plain, same)
-
-
-def decide(goal: Goal) -> Fact:
-    return searched_for(goal, solve)
-
-
-def searched_for(goal: Goal, prover: Prover) -> Fact:
-    """A whole search, of a fixed length."""
-    with budget(MOST_ATTEMPTS, is_hopeless=partial(_is_false, goal)):
-        failures: list[Rejected] = []
-        with trying(failures):
-            search = partial(by_cases, prover=prover)
-            if ranges := in_range(ready := with_conditions(goal)):
-                return side_conditions.under(ranges, ready, search)
-            return search(ready)
-        if found := _contraposed(goal):
-            return found
-        raise failures[0]
-
-
-def _is_false(goal: Goal) -> bool:
-    """Only a false assumption could prove it then."""
-    if is_proving_the_paper() or is_anything_assumed():
-        return False
-    tries = 3 if is_dear(goal.left - goal.right) else 40
-    return any(
-        fails_somewhere(example.statement, example.conditions, tries, attempts=2 * tries + 6)
-        for example in islice(examples(goal.statement, goal.given.conditions), 4)
-    )
-
-
-def _contraposed(goal: Goal) -> Fact | None:
-    """An inequality holds if its opposite would contradict a condition, as for exp(x) < y."""
-    if goal.relation == "=" or fails_early(goal.statement, goal.given.conditions):
-        return None
-    for condition in in_order(c for c in goal.given.conditions if c.relation in ("<", "≤", "=")):
-        gap = condition.right - condition.left
-        if gap.free & goal.statement.free and not all(slope(gap, var) for var in gap.free):
-            for against in [gap < 0, gap > 0] if condition.relation == "=" else [condition.negated]:
-                with trying():
-                    return _by_contradiction(goal, condition, against)
-    return None
-
-
-def _by_contradiction(goal: Goal, condition: Condition, against: Condition) -> Fact:
-    stated, given = goal.statement, goal.given
-    opposite = context([*given.conditions - {condition}, stated.negated])
-    absurd = by_cases(Goal(*against, opposite, goal.hints), partial(solve, depth=0), 2)
-    held = rules.compare(stated, given.supposing(stated))
-    denied = rules.compare(stated, given.supposing(stated.negated).knowing(absurd))
-    return rules.cases(stated, held, denied, given)
 
 
 def by_cases(goal: Goal, prover: Prover, splits: int = MOST_SPLITS, rounds: int = ROUNDS) -> Fact:
@@ -208,18 +147,6 @@ def _with_value(part: Term, given: Context, hints: tuple[Fact, ...]) -> Context:
             found = found or _needed_sign(failure, part, given, hints)
         return given.knowing(found) if found else given
     return given
-
-
-def in_range(goal: Goal) -> list[Fact]:
-    """That the parameters of its laws are in range, as far as that is obvious and yet unseen."""
-    given = goal.given
-    needs = (c for mean in means_in(goal.left - goal.right) for c in ranges_of(mean.call))
-    for need in (c for c in dict.fromkeys(needs) if c.relation != "integer"):
-        if not holds(need, given.facts):
-            with trying(), questions():
-                ready = established(Goal(*need, given, goal.hints))
-                given = ready.given.knowing(*side_conditions.proved([need], ready))
-    return [x for x in given.lemmas if x.relation != "=" and x not in goal.given.lemmas]
 
 
 def _of_an_expectation(part: Term, given: Context) -> Fact | None:

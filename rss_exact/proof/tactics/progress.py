@@ -13,7 +13,8 @@ from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.tactics.probability.inequalities import means_in
 from rss_exact.proof.language.quantiles import quantiles_in
 from rss_exact.proof.tactics.algebra.closing import forms
-from rss_exact.proof.tactics.automatic import established, in_range
+from rss_exact.proof.tactics.automatic import established
+from rss_exact.proof.tactics.search import in_range
 from rss_exact.proof.tactics.reasons import Reason, Tactic, tactics
 from rss_exact.proof.tactics.rewriting import (
     MOST_ATTEMPTS, Goal, budget, questions, trying, with_powers,

@@ -20,7 +20,8 @@ from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_term
 from rss_exact.proof.tactics.algebra.closing import pin
-from rss_exact.proof.tactics.automatic import by_cases, established, searched_for, solve, unfolding
+from rss_exact.proof.tactics.automatic import by_cases, established, solve, unfolding
+from rss_exact.proof.tactics.search import searched_for
 from rss_exact.proof.tactics.calculus.binders import by_primitive, distribute, swap
 from rss_exact.proof.tactics.calculus.induction import induct, steps_from
 from rss_exact.proof.tactics.calculus.integration import integral
