@@ -1,13 +1,13 @@
 """SymPy's guesses, which the kernel then checks. It could search for hours, so it is cut short."""
 
 import sys
-from collections.abc import Callable
+from functools import cache
 from inspect import CO_GENERATOR
 from itertools import count
 from types import FrameType
 from typing import Any
 
-from sympy import Expr
+from sympy import Expr, integrate
 
 from rss_exact.proof.tactics.rewriting import spend
 
@@ -19,7 +19,14 @@ class _Enough(BaseException):
     """No `except Exception` in SymPy can catch it."""
 
 
-def guessed(search: Callable[[], Expr | None]) -> Expr | None:
+def antiderivative(body: Expr, var: Expr) -> Expr | None:
+    found, calls = _integrated(body, var)
+    spend(1 + calls // CALLS_IN_AN_ATTEMPT)  # each time, so that no verdict turns on the cache
+    return found
+
+
+@cache
+def _integrated(body: Expr, var: Expr) -> tuple[Expr | None, int]:
     calls, tracer = count(), sys.gettrace()
 
     def counting(frame: FrameType, *_: Any) -> None:
@@ -29,10 +36,9 @@ def guessed(search: Callable[[], Expr | None]) -> Expr | None:
 
     sys.settrace(counting)
     try:
-        found = search()
+        found = integrate(body, var, conds="none", meijerg=False)
     except (Exception, _Enough):  # SymPy fails in many ways, and each means that it has no guess
         found = None
     finally:
         sys.settrace(tracer)
-    spend(1 + next(calls) // CALLS_IN_AN_ATTEMPT)
-    return found
+    return found, next(calls)

@@ -1,9 +1,7 @@
 """Integrals of powers and exponentials times f, F and v, reduced to a few lemmas."""
 
-from functools import partial
 from typing import NamedTuple
 
-import sympy
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import MayDiverge
@@ -29,7 +27,7 @@ from rss_exact.proof.tactics.calculus.binders import (
     by_parts, by_primitive, combination, distribute, distribute_tails, moved, pull_out, separated,
     spread, swap,
 )  # fmt: skip
-from rss_exact.proof.tactics.calculus.guesses import guessed
+from rss_exact.proof.tactics.calculus.guesses import antiderivative
 from rss_exact.proof.tactics.calculus.moves import Move, Stage, searched
 from rss_exact.proof.tactics.calculus.substitution import simplifying_substitution
 from rss_exact.proof.tactics.matching import HOLE, by_lemma, instance
@@ -388,8 +386,7 @@ def _ask_sympy(term: Term, given: Context) -> Fact | None:
     roots = (x for x in moving if x.head == "^" and not is_integer(x.args[1]))
     if len([x for x in roots if over.var in x.args[0].free]) > 1:
         return None
-    search = partial(sympy.integrate, write(body), write(over.var), conds="none", meijerg=False)
-    if (guess := guessed(search)) is None:
+    if (guess := antiderivative(write(body), write(over.var))) is None:
         return None
     within = over.enter(given.facts)
     turned = [x for x in calls(read(guess), log) if positive(-x.args[0], within)]
