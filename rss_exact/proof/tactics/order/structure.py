@@ -7,6 +7,7 @@ misses what holds only as terms cancel.
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain, product as pairs
+from math import comb
 
 from flint import fmpq
 
@@ -165,6 +166,8 @@ def _by_powers(relation: str, low: Term, high: Term, given: Context, search: Sea
     orders = [fmpq(x.value).q for x in exponents if x.head == "number"]
     if (count := int(max([*orders, 2 if calls(high - low, Abs) else 1]))) == 1:
         return None
+    if count == 2 and _is_no_better_squared(low, high):
+        return None
     signs = [search("≤", side, given) for side in (high, low)]
     gap = high**count - low**count
     if not all(signs) or not (order := search(relation, cancelled(gap), given)):
@@ -173,6 +176,21 @@ def _by_powers(relation: str, low: Term, high: Term, given: Context, search: Sea
     values = {symbol("x"): low, symbol("y"): high, symbol("n"): number(count)}
     lemmas = library("root-order")[relation == "<" :]
     return instance(lemmas[0], values, slim(known)) if lemmas else None
+
+
+def _is_no_better_squared(*both: Term) -> bool:
+    """The square of √a + √b + √c has three roots again."""
+    before = after = 0
+    for parts in (operands(side, "+") for side in both):
+        rooted = sum(any(map(_is_a_root, operands(part, "*"))) for part in parts)
+        before += rooted
+        after += comb(len(parts), 2) - comb(len(parts) - rooted, 2)
+    return after >= before >= 3
+
+
+def _is_a_root(term: Term) -> bool:
+    is_fractional = term.head == "^" and term.args[1].head == "number" and term.args[1].value.q > 1
+    return bool(term.free) and (is_fractional or term.head is Abs)
 
 
 def _by_logarithms(
