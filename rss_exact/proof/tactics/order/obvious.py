@@ -3,6 +3,7 @@
 Every open side condition comes here, and every inequality before it goes to the calculus.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
@@ -90,7 +91,7 @@ class _Obvious:
     ) -> Fact | None:
         """With a case for each sign that would change the terms, and the dearer products last."""
         spend(COST)
-        conditions, statement = _related(term, given), sign(relation, term)
+        conditions, statement = _opened(term, _related(term, given)), sign(relation, term)
         if found := plainly(statement, given):
             return found
         gaps = [term, *(c.right - c.left for c in conditions)]
@@ -171,6 +172,20 @@ def _related(term: Term, given: Context) -> list[Condition]:
         found += near
         symbols = symbols.union(*(c.free for c in near))
     return found[:MOST_CONDITIONS]
+
+
+def _opened(term: Term, conditions: list[Condition]) -> list[Condition]:
+    """|x| < a is x < a and -x < a, which need no cases, if |x| stands nowhere else."""
+    terms = (term, *(side for condition in conditions for side in condition[1:]))
+    places = Counter(x for part in terms for x in calls(spelled_out(part), Abs))
+    found = []
+    for condition in conditions:
+        relation, size, bound = condition
+        if relation in ("<", "≤") and places[size] == 1:
+            found += [Condition(relation, way * size.args[0], bound) for way in (1, -1)]
+        else:
+            found.append(condition)
+    return found
 
 
 def _signs(conditions: list[Condition], given: Context) -> Iterator[Fact]:
