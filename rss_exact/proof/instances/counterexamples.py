@@ -30,7 +30,7 @@ from rss_exact.proof.tactics.rewriting import (
 from rss_exact.proof.tactics.working_out import MEANINGS, evaluate, interpret
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
-FEW_POINTS = 60  # for each finite law that is tried
+FEW_POINTS = 480  # shared among the finite laws that are tried
 STEPS = 150_000  # for one side at one point
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken
 # The paper's own form has a sum of b terms inside its integral.
@@ -66,9 +66,10 @@ def refute(
     deadline = monotonic() + seconds
     if not has_open_law(*(side for item in (statement, *given.conditions) for side in item[1:])):
         return _refuted(statement, given, mirrored, equations, tries, deadline)
-    for example in examples(statement, given.conditions):
-        finite = Context(example.conditions)
-        found = _refuted(example.statement, finite, mirrored, (), min(tries, FEW_POINTS), deadline)
+    laws = list(examples(statement, given.conditions))
+    for example in laws:
+        finite, share = Context(example.conditions), min(tries, FEW_POINTS // len(laws))
+        found = _refuted(example.statement, finite, mirrored, (), share, deadline)
         if found:
             found.counterexample.values |= example.named(found.values)
         if found or monotonic() > deadline:
