@@ -115,11 +115,12 @@ def _by_the_paper(goal: Goal) -> Fact:
 def _missing(goal: Goal, failure: Rejected) -> str:
     """A value, or a rule."""
     where = f"; it holds where {failure.condition}" if isinstance(failure, OnlyWhere) else ""
+    known: list[Fact] = []
     try:
-        with budget(MOST_ATTEMPTS):
-            known = list(filter(None, on_both_sides(evaluate, goal := established(goal))))
-    except Rejected:
-        known = []
+        with budget(MOST_ATTEMPTS // 4), suppress(Rejected):
+            known += filter(None, on_both_sides(evaluate, goal := established(goal)))
+    except Rejected:  # it would take as long again to say more
+        return "; ".join([NO_PROOF + where, *account(goal)])
     try:
         goal.given.knowing(*known).require_value(goal.left, goal.right)
     except Rejected as cause:
