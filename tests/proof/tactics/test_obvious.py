@@ -36,6 +36,7 @@ def test_proved(line):
         "c*exp(x) > 1 + x + log(c)|x real",
         "n^3 == n|n integer|n^2 <= 4",
         "x*y <= 1/5|x + y = 1",
+        "Abs(x^2-a^2) < t*(2*Abs(a)+1)|x, a real|Abs(x-a) < t",
     ],
 )
 def test_a_condition_less_is_refuted(line):

@@ -57,9 +57,9 @@ def _searches(goal: Goal, given: Context) -> Iterator[Fact | None]:
     yield plain.of(gap, given)
     if calls(gap, "Derivative") or fails_early(goal.statement, given.conditions):
         return
-    if len(calls(gap, Abs)) == 1:
+    if calls(gap, Abs):
         with questions():
-            found = attempt(plain.unsigned)(gap, given)
+            found = attempt(plain.without_moduli)(gap, given)
         yield found
     dearer = [partial(obvious, goal.statement, given, goal.hints)]
     dearer += [partial(changed(plain, depth=DEPTH).of, gap, given)]
@@ -95,13 +95,13 @@ class _Sign:
             if self.depth and fails_early(Condition(self.relation, ZERO, term), given.conditions):
                 return None
             is_triangle = self.depth and any(x.height for x in calls(term, Abs))
-            if is_triangle and (found := attempt(self.unsigned)(term, given)):
+            if is_triangle and (found := attempt(self._unsigned)(term, given)):
                 return found
             stages = list(forms(term, given))
             searches = [self._bounded, self._factored, self._termwise][: 3 if self.depth else 1]
             plans = [(search, form) for form in stages for search in searches]
             if self.depth:
-                plans += [(self._monotone, stages[0]), (self.unsigned, stages[0])]
+                plans += [(self._monotone, stages[0]), (self._unsigned, stages[0])]
                 plans += [(self._obvious, form) for form in dict.fromkeys([stages[0], stages[-1]])]
                 plans += [(self._sloped, stages[0]), (self._undone, stages[0])]
             for search, form in plans[1:]:
@@ -109,6 +109,12 @@ class _Sign:
                     if found := search(form.rhs, given.knowing(form)):
                         return rules.rewrite(found, given, rules.flip(form, given))
         return None
+
+    def without_moduli(self, term: Term, given: Context) -> Fact | None:
+        """A brief search in each case of their signs."""
+        if calls(term, Abs):
+            return self._unsigned(term, given, self.without_moduli)
+        return self.of(term, given) or self._obvious(term, given, 3 * BRIEFLY)
 
     def _deeper(self, relation: str | None = None) -> "_Sign":
         return _Sign(relation or self.relation, self.hints, self.depth - 1)
@@ -133,10 +139,10 @@ class _Sign:
         is_false = fails_early(Condition(relation, ZERO, term), given.conditions)
         return None if is_false else self._deeper(relation).of(term, given)
 
-    def _obvious(self, term: Term, given: Context) -> Fact | None:
+    def _obvious(self, term: Term, given: Context, attempts: int = BRIEFLY) -> Fact | None:
         if term.height:
             return None
-        return obvious(Condition(self.relation, ZERO, term), given, self.hints, BRIEFLY)
+        return obvious(Condition(self.relation, ZERO, term), given, self.hints, attempts)
 
     def _monotone(self, term: Term, given: Context) -> Fact | None:
         """The calculus may be needed for the order of two arguments."""
@@ -152,7 +158,7 @@ class _Sign:
         found = by_undoing(self.relation, expanded(term), given, self._search)
         return found and restated(found, self.relation, term, given)
 
-    def unsigned(self, term: Term, given: Context) -> Fact | None:
+    def _unsigned(self, term: Term, given: Context, search: Callable | None = None) -> Fact | None:
         """|x| is x or -x, and a step 1 or 0. With `_termwise`, this is the triangle inequality."""
         steps = (x for x in calls(term, F) if x.args[0] is ZERO)
         kinks = sorted([*calls(term, Abs), *steps], key=lambda x: x.height)
@@ -164,7 +170,7 @@ class _Sign:
             if not (plain := modulus(kinks[-1], inner) or edges(kinks[-1], inner)):
                 return None
             same = rules.rewrite(reflexive(term, inner), inner, plain)
-            if not (found := self.of(same.rhs, inner.knowing(same))):
+            if not (found := (search or self.of)(same.rhs, inner.knowing(same))):
                 return None
             branches.append(rules.rewrite(found, inner, rules.flip(same, inner)))
         return rules.cases(question, branches[0], branches[1], given)
