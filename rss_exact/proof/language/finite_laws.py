@@ -56,7 +56,15 @@ class Example(NamedTuple):
             pairs = (f"{x}: {chance}" for x, chance in table.items() if chance is not ZERO)
             return f"FiniteRV({{{', '.join(pairs)}}})".replace(RANDOM, "")
 
-        return {x.value.value.removeprefix(RANDOM): shown(x, shape) for x, shape in self.laws}
+        def label(drawn: Drawn) -> str:
+            """A function's arguments can give one variable several laws."""
+            if sum(x.value is drawn.value for x, _ in self.laws) == 1:
+                return drawn.value.value
+            keywords = zip(drawn.law.valid.parameters, drawn.parameters, strict=True)
+            listed = ", ".join(f"{key}={replace(value, values)}" for key, value in keywords)
+            return f"{drawn.value.value}({listed})"
+
+        return {label(x).replace(RANDOM, ""): shown(x, shape) for x, shape in self.laws}
 
 
 def examples(statement: Condition, conditions: Conditions) -> Iterator[Example]:

@@ -182,6 +182,19 @@ def test_a_counterexample_in_a_file_names_its_law(cli):
     assert claim["verdict"] == "refuted" and "FiniteRV" in claim["counterexample"]["values"]["D"]
 
 
+@pytest.mark.long
+def test_a_counterexample_names_each_law_of_one_variable(cli):
+    Path("mine.py").write_text(
+        "from rss_exact.derive import *; from rss_exact.stats import *\n"
+        "D = Distribution('D', mean=a, std=c)\n"
+        "g = function('g', (a, c), given=[c > 0], body=E(Max(D, 0)))\n"
+        "@claim('it', 'It')\ndef it():\n    return calc(g(2, 1)).le(g(1, 1)).qed()\n"
+    )
+    (claim,) = cli("verify mine.py --json").json["claims"]
+    laws = claim["counterexample"]["values"]
+    assert laws.keys() == {"D(mean=1, std=1)", "D(mean=2, std=1)"} and len({*laws.values()}) == 2
+
+
 def test_a_side_with_the_range_of_a_law_can_be_written():
     found = evaluate_term(
         read_term(E(derive.sin(X**3) * Y)), context(read_conditions([a > 0, c > 0]))
