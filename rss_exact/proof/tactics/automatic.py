@@ -143,6 +143,7 @@ def _with_value(part: Term, given: Context, hints: tuple[Fact, ...]) -> Context:
     except Rejected as failure:
         with questions():
             found = _of_an_expectation(part, given) if is_expected(part) else None
+            found = found or _over_a_point(part, given)
             found = found or _sum_of_known(part, given) or _like_known(part, given)
             found = found or _needed_sign(failure, part, given, hints)
         return given.knowing(found) if found else given
@@ -155,6 +156,11 @@ def _of_an_expectation(part: Term, given: Context) -> Fact | None:
         if has_open_law(part):
             return reflexive(part, converging(given, evaluate, unfold(part)))
     return evaluate(part, given)
+
+
+def _over_a_point(part: Term, given: Context) -> Fact | None:
+    """Such an integral is 0, even at a pole."""
+    return attempt(closing.write_out)(part, given) if part.head == "Integral" else None
 
 
 def _needed_sign(failure: Rejected, part: Term, given: Context, hints: tuple) -> Fact | None:
