@@ -298,6 +298,7 @@ _STAGES: tuple[Rule, ...] = (
     spell_out,
     throughout(attempt(write_out)),
     spell_out,
+    repeated(throughout(modulus, enter=False)),  # so that atan(Max(x, 1)) can be seen as atan(1)
     throughout(edges, enter=False),
     # Sums and integrals that cancel.
     _align,
