@@ -255,10 +255,11 @@ def error_function(term: Term, given: Context) -> Fact | None:
 
 def _duplicate(term: Term, given: Context) -> Fact | None:
     """Write Γ(2z) with Γ(z) and Γ(z + 1/2), if one of these is there too."""
-    points = [call.args[0] for call in calls(term, gamma)]
+    # A constant, even a hidden one, would be halved without end.
+    points = [x.args[0] for x in calls(term, gamma) if normal(x.args[0], given.facts).free]
 
     def halved(call: Term, given: Context) -> Fact | None:
-        gaps = (expanded(call.args[0] - 2 * z) for z in points if call.head is gamma and z.free)
+        gaps = (expanded(call.args[0] - 2 * z) for z in points if call.head is gamma)
         return by_lemma(gamma, "duplication")(call, given) if any(map(is_integer, gaps)) else None
 
     return repeated(throughout(halved, enter=False))(term, given)
