@@ -4,16 +4,17 @@ import faulthandler
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from types import FrameType
 
-from rss_exact.system.time_limits import INSISTENCE, OutOfTime
+from rss_exact.system.time_limits import INSISTENCE, OutOfTime, imports_under_way
 
 HANG = 60  # seconds of work on one case
 DEADLOCK = 900  # seconds on the wall
 
 
-def _stop(*_: Any) -> None:
-    raise OutOfTime
+def _stop(_: int, frame: FrameType | None) -> None:
+    if not imports_under_way(frame):
+        raise OutOfTime
 
 
 @contextmanager

@@ -1,6 +1,8 @@
 """`rss-exact check`: true identities are proved, and false or undefined ones never are."""
 
+import sys
 from collections import Counter
+from importlib import import_module
 from pathlib import Path
 from random import Random
 
@@ -193,3 +195,15 @@ def test_an_error_points_at_the_place(cli):
 def test_nothing_is_executed(cli):
     assert cli("check", "open(chr(97), chr(119)) == 1").code == 2
     assert not Path("a").exists()
+
+
+def test_a_time_limit_lets_an_import_finish(tmp_path, monkeypatch):
+    (tmp_path / "slow_to_load.py").write_text(
+        "import time\nfor _ in range(30):\n    time.sleep(0.01)\nWHOLE = True\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(OutOfTime), time_limit(0.1):
+        import_module("slow_to_load")
+        while True:
+            pass
+    assert sys.modules.pop("slow_to_load").WHOLE
