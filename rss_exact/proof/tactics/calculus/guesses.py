@@ -34,8 +34,8 @@ def _integrated(body: Expr, var: Expr) -> tuple[Expr | None, int]:
         if next(calls) > MOST_CALLS and not frame.f_code.co_flags & CO_GENERATOR:
             raise _Enough
 
-    sys.settrace(counting)
     try:
+        sys.settrace(counting)
         found = integrate(body, var, conds="none", meijerg=False)
     except (Exception, _Enough):  # SymPy fails in many ways, and each means that it has no guess
         found = None
