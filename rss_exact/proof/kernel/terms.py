@@ -328,6 +328,8 @@ def power(base: Term, exponent: Term) -> Term:
         small = base.head == "number" and base.value.height_bits() * abs(count) < MOST_BITS
         if small and (count > 0 or base is not ZERO):
             return number(base.value**count)
+        if base is ONE:  # left as a power, it would take in every factor 1 and grow
+            return ONE
     return _make("^", (base, exponent))
 
 

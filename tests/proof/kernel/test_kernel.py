@@ -8,6 +8,7 @@ import sympy
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import Abs, F, cos, exp, f, gamma, log, sin, v
+from rss_exact.proof.kernel.signs import whole
 from rss_exact.proof.kernel.terms import (
     HALF, NEGATIVE_OO, ONE, OO as oo, ZERO, Approach, Condition, Function, Range, Rejected,
     as_term as S, derivative_of as Derivative, equal as Eq, integer as Whole, number, symbol,
@@ -576,3 +577,8 @@ def test_conditions_travel_with_a_theorem():
 def test_induction_on_a_bound():
     assert induct_bound().statement == (g(n) > 0)
     assert induct_bound("≤", last=5, context=given(Whole(n), n >= 0, n <= 6)).relation == "≤"
+
+
+def test_a_huge_power_of_one_does_not_grow_when_it_is_multiplied_out():
+    term = x - ONE ** (10**7)
+    assert whole(term, frozenset([Whole(x)])) and not whole(term, frozenset())
