@@ -6,7 +6,7 @@ A result equals the term that it was made from wherever that term has a value.
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cache
-from math import lcm
+from math import comb, lcm, prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -18,6 +18,7 @@ from .terms import (
 Linear = dict[Term, fmpq]  # monomial -> coefficient; the monomial 1 holds the constant
 MOST_DEGREE = 4000  # beyond it nothing is cancelled or factored
 MOST_TERMS = 20_000
+MOST_BITS = 10**9  # in all the coefficients of a power
 
 
 def combine(scaled: Iterable[tuple[fmpq, Linear]]) -> Linear:
@@ -180,9 +181,21 @@ def _raised(top: fmpq_mpoly, bottom: fmpq_mpoly, count: int) -> tuple[fmpq_mpoly
     if count < 0 and top.is_zero():
         raise Rejected("it divides by zero")
     plain = bottom.is_one() and top.coeffs() == [1]
-    if abs(count) > MOST_DEGREE and not plain:
+    if not plain and any(_is_too_large(side, abs(count)) for side in (top, bottom)):
         raise Rejected("a power is too large to multiply out")
     return (top**count, bottom**count) if count >= 0 else (bottom**-count, top**-count)
+
+
+def _is_too_large(base: fmpq_mpoly, count: int) -> bool:
+    """Of its power, which would be one call in C that no time limit can end."""
+    if not 1 < count <= MOST_DEGREE:
+        return count > 1
+    dense = prod(max(int(degree), 0) * count + 1 for degree in base.degrees())
+    terms = min(comb(len(base) + count - 1, count), dense)
+    bits = count * (
+        max((x.height_bits() for x in base.coeffs()), default=0) + len(base).bit_length()
+    )
+    return terms > 10 * MOST_TERMS or terms * bits > MOST_BITS
 
 
 def _reduced(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:

@@ -582,3 +582,9 @@ def test_induction_on_a_bound():
 def test_a_huge_power_of_one_does_not_grow_when_it_is_multiplied_out():
     term = x - ONE ** (10**7)
     assert whole(term, frozenset([Whole(x)])) and not whole(term, frozenset())
+
+
+@pytest.mark.parametrize("base", [x + y - number(1, 10**40), x + 10**400, x + y + a + b])
+def test_a_power_that_would_fill_the_memory_is_not_multiplied_out(base):
+    with pytest.raises(Rejected, match="too large"):
+        rules.algebra(base**3000, ZERO, given())
