@@ -302,7 +302,7 @@ def _integral(curve: Curve, lo: Number, hi: Number, point: Point) -> Number:
         _need(_sign(hi - lo) >= 0)
     if any(isinstance(x, arb) for x in (lo, hi, *point.values())):
         raise Unknown
-    if hi is None and any(abs(x) > 100 for x in point.values()):
+    if hi is None and any(not callable(x) and abs(x) > 100 for x in point.values()):
         raise Unknown  # the nodes would miss the narrow peak of a large shape
     marks = {ZERO, ONE, *(x for name, x in point.items() if name in "xy" and isinstance(x, fmpq))}
     inside = sorted(x for x in marks if (lo is None or x > lo) and (hi is None or x < hi))
