@@ -33,6 +33,8 @@ def is_open(condition: Condition, var: Term, given: Conditions) -> bool:
     gap = condition.left - condition.right
     if condition.relation not in ("<", "≠") or gap.height and not coefficients(gap, var):
         return False
+    if any(x.head == "Derivative" and var in x.free for x in subterms(gap, deep=True)):
+        return False  # its slope would ask whether this very condition is open
     with suppress(Rejected):
         derivative(gap, var, given)
         return True

@@ -143,6 +143,13 @@ def test_exit_codes_and_conditions(cli):
     assert cli("check", "x/x == 1", "--where", "x >= 0").code == 3
 
 
+def test_a_split_on_the_sign_of_a_derivative_does_not_break_the_search():
+    product = "diff(sqrt(2)/(x-1),x) == diff(sqrt(2),x)/(x-1) + sqrt(2)*diff(1/(x-1),x)"
+    assert check(product + " + (x-1)*(x-2)").verdict == "refuted"
+    found = check("diff(y*sqrt(x^2),x) == diff(y,x)*sqrt(x^2) + y*diff(sqrt(x^2),x)", "x real")
+    assert found.verdict == "undecided" and "failed" not in found.reason
+
+
 def test_the_time_limit():
     found = check("Sum(j^3,(j,1,n)) == (n*(n+1)/2)^2", time_limit=0)
     assert found.verdict == "undecided" and "no answer" in found.reason

@@ -6,6 +6,7 @@ import pytest
 import sympy
 
 from rss_exact.proof.kernel import rules
+from rss_exact.proof.kernel.derivatives import is_open
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import Abs, F, cos, exp, f, gamma, log, sin, v
 from rss_exact.proof.kernel.signs import whole
@@ -588,3 +589,9 @@ def test_a_huge_power_of_one_does_not_grow_when_it_is_multiplied_out():
 def test_a_power_that_would_fill_the_memory_is_not_multiplied_out(base):
     with pytest.raises(Rejected, match="too large"):
         rules.algebra(base**3000, ZERO, given())
+
+
+def test_a_condition_on_a_derivative_is_not_taken_to_be_open():
+    falling = Derivative(1 / (x - 1), x) < 0
+    conditions = frozenset([falling, x < 1])
+    assert is_open(x < 1, x, conditions) and not is_open(falling, x, conditions)
