@@ -60,6 +60,8 @@ def in_order(function: Callable[[Item], Result], items: Iterable[Item]) -> Itera
             if waiting or sys.exc_info()[0]:  # the pool would wait for work that nobody wants
                 for worker in set(multiprocessing.active_children()) - others:
                     worker.kill()
+                # Or the pool would wait for ever for the rest of a result that was half sent.
+                vars(pool)["_result_queue"]._writer.close()
 
 
 def _cores() -> int:

@@ -206,3 +206,16 @@ def test_a_late_bad_row_comes_before_any_output(cli, flag):
     assert (
         (found.code, found.out) == (2, "") and "row 2502" in found.err and "row 3001" in found.err
     )
+
+
+@pytest.mark.long
+def test_a_job_ends_although_a_result_is_half_sent():
+    program = (
+        "import time; from rss_exact.system.jobs import in_order\n"
+        "def large(n): time.sleep(0.4 * (n == 0)); return bytes(3 * 10**7)\n"
+        "for _ in range(4):\n"
+        "    results = in_order(large, range(99))\n"
+        "    next(results), next(results), next(results), results.close()\n"
+    )
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    assert done.returncode == 0 and not done.stderr
