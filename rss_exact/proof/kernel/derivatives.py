@@ -33,8 +33,6 @@ def is_open(condition: Condition, var: Term, given: Conditions) -> bool:
     gap = condition.left - condition.right
     if condition.relation not in ("<", "≠") or gap.height and not coefficients(gap, var):
         return False
-    if any(x.head == "Derivative" and var in x.free for x in subterms(gap, deep=True)):
-        return False  # its slope would ask whether this very condition is open
     with suppress(Rejected):
         derivative(gap, var, given)
         return True
@@ -87,6 +85,11 @@ class _Slope:
             return self._tabled(term)
         raise Rejected("no rule differentiates {} with respect to {}", term, self.var)
 
+    def _around(self, term: Term) -> Conditions:
+        if self.valued is _unknown:  # as in `is_open`, which would come to ask itself
+            _unknown(term, self.given)
+        return around(self.var, self.given, term, self.valued)
+
     @trusted("the slope of a power")
     def _power(self, term: Term) -> Term:
         """x**y is smooth for x > 0, and for a fixed whole y wherever it has a value."""
@@ -126,7 +129,7 @@ class _Slope:
     def _second(self, term: Term) -> Term:
         """A derivative has the slope of its formula, if that holds all around the point."""
         body, other = term.args
-        near = around(self.var, self.given, body, self.valued)
+        near = self._around(body)
         self.valued(term, near)
         return self.of(derivative(body, other, near, self.valued))
 
@@ -151,7 +154,7 @@ class _Slope:
         that.
         """
         over, body = unbind(term)
-        near = around(self.var, self.given, term, self.valued)
+        near = self._around(term)
         others = Neighbours(self.var, near, (term, over.var))
         hull = Range(over.kind, over.var, others.moved(over.lo), others.moved(over.hi))
         apart: set[Condition] = set()

@@ -595,3 +595,9 @@ def test_a_condition_on_a_derivative_is_not_taken_to_be_open():
     falling = Derivative(1 / (x - 1), x) < 0
     conditions = frozenset([falling, x < 1])
     assert is_open(x < 1, x, conditions) and not is_open(falling, x, conditions)
+
+
+@pytest.mark.parametrize("body", [Derivative(1 / (x - 1), x), Integral(exp(x * u), (u, 0, 1))])
+def test_a_condition_on_a_function_does_not_ask_whether_it_is_open_itself(body):
+    small = Function("h", (x,), (), body)(x) < 9
+    assert not is_open(small, x, frozenset([small, x < 1]))
