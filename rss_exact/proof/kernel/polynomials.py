@@ -18,6 +18,7 @@ from .terms import (
 Linear = dict[Term, fmpq]  # monomial -> coefficient; the monomial 1 holds the constant
 MOST_DEGREE = 4000  # beyond it nothing is cancelled or factored
 MOST_TERMS = 20_000
+MOST_PAIRS = 10**7  # of terms in a product, unless its degrees show that most of them merge
 MOST_BITS = 10**9  # in all the coefficients of a power
 
 
@@ -139,11 +140,11 @@ class _Fraction:
             top, bottom = self.quotient(term.args[0])
             for other, below in map(self.quotient, term.args[1:]):
                 if term.head == "*":
-                    top, bottom = top * other, bottom * below
+                    top, bottom = _times(top, other), _times(bottom, below)
                 elif below == bottom:
                     top += other
                 else:
-                    top, bottom = top * below + other * bottom, bottom * below
+                    top, bottom = _times(top, below) + _times(other, bottom), _times(bottom, below)
                 top, bottom = _reduced(top, bottom)
             return top, bottom
         if not _is_compound(base):
@@ -175,6 +176,14 @@ def _as_power(term: Term) -> tuple[Term, fmpq]:
 
 def _is_compound(term: Term) -> bool:
     return term.head in ("number", "+", "*") or _as_power(term)[0] is not term
+
+
+def _times(one: fmpq_mpoly, other: fmpq_mpoly) -> fmpq_mpoly:
+    if len(one) * len(other) > MOST_PAIRS:
+        degrees = zip(one.degrees(), other.degrees(), strict=True)
+        if prod(int(mine + theirs) + 1 for mine, theirs in degrees) > MOST_PAIRS:
+            raise Rejected("a product is too large to multiply out")
+    return one * other
 
 
 def _raised(top: fmpq_mpoly, bottom: fmpq_mpoly, count: int) -> tuple[fmpq_mpoly, fmpq_mpoly]:

@@ -601,3 +601,8 @@ def test_a_condition_on_a_derivative_is_not_taken_to_be_open():
 def test_a_condition_on_a_function_does_not_ask_whether_it_is_open_itself(body):
     small = Function("h", (x,), (), body)(x) < 9
     assert not is_open(small, x, frozenset([small, x < 1]))
+
+
+def test_a_product_that_would_fill_the_memory_is_not_multiplied_out():
+    with pytest.raises(Rejected, match="too large"):
+        rules.algebra((x + y + 1) ** 150 * (a + b + 1) ** 150, ZERO, given())
