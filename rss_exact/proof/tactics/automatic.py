@@ -160,7 +160,7 @@ def _of_an_expectation(part: Term, given: Context) -> Fact | None:
 
 def _over_a_point(part: Term, given: Context) -> Fact | None:
     """Such an integral is 0, even at a pole."""
-    return attempt(closing.write_out)(part, given) if part.head == "Integral" else None
+    return attempt(rules.collapse)(part, given) if part.head == "Integral" else None
 
 
 def _needed_sign(failure: Rejected, part: Term, given: Context, hints: tuple) -> Fact | None:

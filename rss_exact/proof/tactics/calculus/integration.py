@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import MayDiverge
 from rss_exact.proof.kernel.facts import Context, Fact
