@@ -1,7 +1,7 @@
 """What is known of the functions in some terms, at the arguments that occur."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import permutations
+from itertools import islice, permutations
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.constants import bounds as rational_bounds
@@ -11,11 +11,13 @@ from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import monomials, quotient
 from rss_exact.proof.kernel.signs import all_hold, nonzero, positive, spelled_out
 from rss_exact.proof.kernel.terms import (
-    ONE, ZERO, Condition, Term, arguments, number, operands, symbol,
+    ONE, ZERO, Condition, Term, arguments, is_integer, number, operands, replace, split_power,
+    subterms, symbol,
 )  # fmt: skip
+from rss_exact.proof.language.conditions import edges
 from rss_exact.proof.language.vocabulary import alpha, surplus
 from rss_exact.proof.tactics.matching import bounds_on, instance
-from rss_exact.proof.tactics.algebra.arithmetic import Search, plainly, slim
+from rss_exact.proof.tactics.algebra.arithmetic import Search, plainly, sign, slim
 from rss_exact.proof.tactics.rewriting import atoms, calls, questions, trying
 from rss_exact.proof.theory import library
 
@@ -119,7 +121,49 @@ def monotone(
 def powers(
     relation: str, low: Term, high: Term, exponent: Term, given: Context, search: Search
 ) -> Fact | None:
-    """low**exponent against high**exponent, for bases that are not negative."""
+    """low**exponent against high**exponent. The bases are not negative, or the exponent is odd."""
+    found = _powers_of_sizes(relation, low, high, exponent, given, search)
+    is_odd = is_integer(exponent) and exponent.value > 0 and exponent.value.p % 2
+    if not found and is_odd and (order := search(relation, high - low, given)):
+        law = _odd_powers(relation, exponent)
+        return law and instance(law, {_x: low, _y: high}, given.knowing(order))
+    return found
+
+
+def _odd_powers(relation: str, count: Term) -> Fact | None:
+    """Both bases are on one side of 0, or else the signs decide."""
+    statement = Condition(relation, _x**count, _y**count)
+    given = Context(frozenset([Condition(relation, _x, _y)]))
+    left = given.supposing(_x < 0)
+    above = _powers_of_sizes(relation, _x, _y, count, given.supposing(_x >= 0), _at_a_glance)
+    below = _powers_of_sizes(relation, -_y, -_x, count, left.supposing(_y <= 0), _at_a_glance)
+    if not above or not below:
+        return None
+    below = rules.compare(statement, left.supposing(_y <= 0).knowing(below))
+    apart = rules.compare(statement, left.supposing(_y > 0))
+    return rules.cases(_x >= 0, above, rules.cases(_y <= 0, below, apart, left), given)
+
+
+def _at_a_glance(relation: str, term: Term, given: Context) -> Fact | None:
+    return plainly(sign(relation, term), given)
+
+
+def on_high_powers(term: Term, given: Context) -> list[Fact]:
+    """Each against its values at the ends of a symbol's range. Products would not reach so far."""
+    found: list[Fact] = []
+    for base, count in dict.fromkeys(map(split_power, subterms(term))):
+        for var in sorted(base.free, key=str) if count > 2 else ():
+            for end in edges(var, given.conditions):
+                for pair in permutations([base, replace(base, {var: end})]):
+                    with trying(), questions():
+                        each = (powers(x, *pair, number(count), given, _at_a_glance) for x in "<≤")
+                        found += islice(filter(None, each), 1)
+    return found
+
+
+def _powers_of_sizes(
+    relation: str, low: Term, high: Term, exponent: Term, given: Context, search: Search
+) -> Fact | None:
     is_strict = relation == "<"
     for place, way, floor in ((is_strict, "<", "≤"), (2 + is_strict, relation, "<")):
         small, large = (low, high) if place < 2 else (high, low)

@@ -14,16 +14,17 @@ from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import TABLE, Abs, exp, log
 from rss_exact.proof.kernel.normal import normal
-from rss_exact.proof.kernel.polynomials import expanded, factored, monomials
+from rss_exact.proof.kernel.polynomials import coefficients, expanded, factored, monomials
 from rss_exact.proof.kernel.signs import holds, spelled_out
 from rss_exact.proof.kernel.terms import (
-    Condition, Conditions, Rejected, Term, add, integer, subterms,
+    ZERO, Condition, Conditions, Rejected, Term, add, integer, number, operands, split_power,
+    subterms,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.points import fails_at, is_dear, unlike_points
 from rss_exact.proof.tactics.order import bounds
 from rss_exact.proof.tactics.algebra.arithmetic import (
-    Search, gap_of, plainly, restated, sign, slim, stated,
+    Search, by_contradiction, gap_of, plainly, restated, sign, slim, stated, total,
 )  # fmt: skip
 from rss_exact.proof.tactics.order.products import Products, divisors
 from rss_exact.proof.tactics.order.structure import by_structure, by_undoing
@@ -77,6 +78,7 @@ class _Obvious:
             plans += [(by_structure, plain, parts)]
             plans += [(by_structure, form, below) for form in _other_forms(plain, given)]
             plans += [(by_undoing, expanded(plain), below)]
+            plans += [(_by_high_powers, plain, below)] * (depth == DEPTH)
         plans += [(partial(self._by_products, depth=depth), term, below)]
         if len(calls(plain, Abs)) > 1:  # then cases are quicker than squares
             plans[-2:] = plans[-2:][::-1]
@@ -133,6 +135,12 @@ class _Obvious:
         others = add(*(x for x in atoms if x.head not in (exp, log, "^")))
         known += bounds.from_lemmas(others, given, ()) + bounds.from_hints(term, given, self.hints)
         return Products(statement, given, signs, [gap_of(x, given) for x in known], equations)
+
+
+def _by_high_powers(relation: str, term: Term, given: Context, _: Search) -> Fact | None:
+    known = bounds.on_high_powers(term, given)
+    spend(COST * (len(known) + 1))
+    return plainly(sign(relation, term), given, *known) if known else None
 
 
 def _is_false(statement: Condition, given: Context) -> bool:
@@ -192,9 +200,22 @@ def _signs(conditions: list[Condition], given: Context) -> Iterator[Fact]:
     for condition in conditions:
         with trying():
             if condition.relation in ("<", "≤"):
-                yield stated(condition, given)
+                yield (fact := stated(condition, given))
+                yield from _of_odd_bases(fact, given)
             elif condition.relation == "≠":
                 yield rules.compare((condition.right - condition.left) ** 2 > 0, given)
+
+
+def _of_odd_bases(fact: Fact, given: Context) -> Iterator[Fact]:
+    """The sign of x**55 is that of x, which is the better factor."""
+    for base, count in map(split_power, operands(fact.rhs, "*")):
+        for side in (base, -base) if count > 1 and count % 2 else ():
+            statement = sign(fact.relation, side)
+            denied = given.supposing(statement.negated)
+            if opposite := plainly(fact.statement.negated, denied):
+                absurd = total(denied, fact, gap_of(opposite, denied))
+                absurd = restated(absurd, "<", ZERO, denied) or absurd
+                yield by_contradiction(statement, absurd, given)
 
 
 def _of_divisors(terms: list[Term], given: Context, search: Search) -> Iterator[Fact]:
@@ -218,9 +239,18 @@ def _questions(
         if x.head is y.head and x.args[:-1] == y.args[:-1] and TABLE[x.head].trends:
             asked += [x.args[-1] < y.args[-1], x.args[-1] > y.args[-1]]
     if not all(map(_is_piecewise_linear, terms)):
-        asked += [x > 0 for x in sorted(terms[0].free, key=str) if integer(x) in given.conditions]
+        wholes = [x for x in sorted(terms[0].free, key=str) if integer(x) in given.conditions]
+        asked += [x <= vertex for x in wholes for vertex in _below_the_vertex(terms[0], x)]
+        asked += [x > 0 for x in wholes]
     for question in asked:
         if not question.free or any(holds(x, given.facts) for x in (question, question.negated)):
             continue
         if all(has_value(side, given.facts, given.known) for side in question[1:]):
             yield question
+
+
+def _below_the_vertex(term: Term, var: Term) -> Iterator[Term]:
+    """A parabola may dip below 0 between two integers, and nowhere else."""
+    line = coefficients(term, var) or ()
+    if len(line) == 3 and (vertex := -line[1] / (2 * line[2])).head == "number":
+        yield number(vertex.value.floor())
