@@ -94,7 +94,8 @@ def _chosen(
 ) -> Iterator[Values]:
     """The symbols are chosen one by one, so a condition is solved for the last of its symbols."""
     symbols = sorted(frozenset().union(*(term.free for term in terms)), key=str)
-    seen, ordered, last_new, steps = set(), in_order(conditions), attempts, 0.0
+    ordered = [*in_order(conditions), *_eliminated(conditions)]
+    seen, last_new, steps = set(), attempts, 0.0
     for attempt in range(attempts if symbols else 1):
         if attempt > last_new + PATIENCE or steps > STEPS_IN_ALL:
             return
@@ -112,6 +113,26 @@ def _chosen(
                 if all(meets(c) for c in conditions if not c.free):
                     last_new = attempt
                     yield values
+
+
+@cache
+def _eliminated(conditions: Conditions) -> list[Condition]:
+    """What the equations say without each symbol that one of them fixes, as x + y = 4 does."""
+    gaps = [c.right - c.left for c in in_order(conditions) if c.relation == "="]
+    gaps, found = [gap for gap in gaps if not is_dear(gap)], list[Condition]()
+    with suppress(Rejected):  # no value can be put into a derivative
+        while solved := next(_solvable(gaps), None):
+            gap, var = solved
+            gaps = [replace(x, {var: root(gap, var)}) for x in gaps if x is not gap]
+            found += [Condition("=", x, ZERO) for x in gaps if x.free]
+    return found
+
+
+def _solvable(gaps: list[Term]) -> Iterator[tuple[Term, Term]]:
+    for gap in gaps if len(gaps) > 1 else ():
+        for var in sorted(gap.free, key=str, reverse=True):
+            if (rate := slope(gap, var)) and rate.head == "number":
+                yield gap, var
 
 
 @cache
