@@ -154,9 +154,9 @@ def on_high_powers(term: Term, given: Context) -> list[Fact]:
     for base, count in dict.fromkeys(map(split_power, subterms(term))):
         for var in sorted(base.free, key=str) if count > 2 else ():
             for end in edges(var, given.conditions):
-                for pair in permutations([base, replace(base, {var: end})]):
+                for x, y in permutations([base, replace(base, {var: end})]):
                     with trying(), questions():
-                        each = (powers(x, *pair, number(count), given, _at_a_glance) for x in "<≤")
+                        each = (powers(r, x, y, number(count), given, _at_a_glance) for r in "<≤")
                         found += islice(filter(None, each), 1)
     return found
 

@@ -77,8 +77,8 @@ class _Obvious:
         if not _is_piecewise_linear(term):
             plans += [(by_structure, plain, parts)]
             plans += [(by_structure, form, below) for form in _other_forms(plain, given)]
-            plans += [(by_undoing, expanded(plain), below)]
             plans += [(_by_high_powers, plain, below)] * (depth == DEPTH)
+            plans += [(by_undoing, expanded(plain), below)]
         plans += [(partial(self._by_products, depth=depth), term, below)]
         if len(calls(plain, Abs)) > 1:  # then cases are quicker than squares
             plans[-2:] = plans[-2:][::-1]
@@ -138,9 +138,10 @@ class _Obvious:
 
 
 def _by_high_powers(relation: str, term: Term, given: Context, _: Search) -> Fact | None:
-    known = bounds.on_high_powers(term, given)
-    spend(COST * (len(known) + 1))
-    return plainly(sign(relation, term), given, *known) if known else None
+    if not (known := bounds.on_high_powers(term, given)):
+        return None
+    spend(COST * len(known))
+    return plainly(sign(relation, term), given, *known)
 
 
 def _is_false(statement: Condition, given: Context) -> bool:
@@ -213,9 +214,9 @@ def _of_odd_bases(fact: Fact, given: Context) -> Iterator[Fact]:
             statement = sign(fact.relation, side)
             denied = given.supposing(statement.negated)
             if opposite := plainly(fact.statement.negated, denied):
-                absurd = total(denied, fact, gap_of(opposite, denied))
-                absurd = restated(absurd, "<", ZERO, denied) or absurd
-                yield by_contradiction(statement, absurd, given)
+                nothing = total(denied, fact, gap_of(opposite, denied))
+                if absurd := restated(nothing, "<", ZERO, denied):
+                    yield by_contradiction(statement, absurd, given)
 
 
 def _of_divisors(terms: list[Term], given: Context, search: Search) -> Iterator[Fact]:
