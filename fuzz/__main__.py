@@ -46,7 +46,7 @@ def in_process(text: str, where: tuple[str, ...]) -> Any:
     from rss_exact.proof.identities.decision import by_the_kernel, prove, reviewed
     from rss_exact.proof.identities.hypotheses import identity
     from rss_exact.proof.kernel.terms import Rejected
-    from rss_exact.proof.language.conditions import context
+    from rss_exact.proof.tactics.order.side_conditions import supposed
     from rss_exact.system.time_limits import OutOfTime
 
     try:
@@ -59,7 +59,7 @@ def in_process(text: str, where: tuple[str, ...]) -> Any:
         return reviewed(found, typed)  # it is counted in steps, so it needs no limit
     if found.verdict == "refuted":
         with suppress(OutOfTime, Rejected), work_limit(SECONDS / 10):
-            prove(typed, context(typed.conditions))
+            prove(typed, supposed(typed.conditions))
             found.verdict = "proved"
     return found
 

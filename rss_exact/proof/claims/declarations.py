@@ -10,9 +10,9 @@ from sympy.logic.boolalg import Boolean
 
 from rss_exact.errors import BadInput
 from rss_exact.proof.kernel import rules
-from rss_exact.proof.language.conditions import context
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions
+from rss_exact.proof.tactics.order.side_conditions import supposed
 from rss_exact.proof.theory import Claim, Part, Proof, current
 
 
@@ -33,7 +33,7 @@ class Equation:
     def assumed(self) -> Theorem:
         sides = (sympify(side, strict=True) for side in (self.left, self.right))
         statement = self.relation(*sides, evaluate=False)
-        fact = rules.assume(read_condition(statement), context(read_conditions(self.given)))
+        fact = rules.assume(read_condition(statement), supposed(read_conditions(self.given)))
         return Theorem(statement, frozenset(self.given) - {true}, fact)
 
 

@@ -16,12 +16,12 @@ from rss_exact.proof.instances.counterexamples import Refutation, refute
 from rss_exact.proof.instances.vacuity import has_witness
 from rss_exact.proof.kernel.facts import Fact
 from rss_exact.proof.kernel.terms import Rejected
-from rss_exact.proof.language.conditions import context
 from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.printing import theorem_text
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions
 from rss_exact.proof.tactics.automatic import OnlyWhere, close, solve
+from rss_exact.proof.tactics.order.side_conditions import supposed
 from rss_exact.proof.tactics.search import searched_for
 from rss_exact.proof.tactics.calc import StepFailed
 from rss_exact.proof.tactics.progress import account, is_in_our_terms
@@ -100,7 +100,7 @@ def _refuted(
     with suppress(Rejected, OutOfTime), time_limit(SEARCH_TIME):
         found = refute(
             read_condition(statement),
-            context(read_conditions(conditions)),
+            supposed(read_conditions(conditions)),
             mirrored=statement.rel_op[0] == ">",
             equations=[e for e in equations if is_declared([e])],
             seconds=SEARCH_TIME / 4,
@@ -120,7 +120,7 @@ def _examine_step(verdict: Verdict, claim: Claim, failure: StepFailed) -> bool:
     is_false = bool(found or is_claim and verdict.counterexample)
     if not isinstance(failure.cause, TimedOut):
         with suppress(Rejected, OutOfTime), time_limit(2 * SEARCH_TIME):
-            goal = Goal(*read_condition(this), context(read_conditions(chain.given)))
+            goal = Goal(*read_condition(this), supposed(read_conditions(chain.given)))
             verdict.notes += account(goal, chain.steps[failure.number - 1].reason)
             _advise(verdict, claim, failure, goal, bool(found or verdict.counterexample))
     if found:

@@ -22,10 +22,11 @@ from rss_exact.proof.kernel.existence import MayDiverge, Undefined
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.signs import Unmet
 from rss_exact.proof.kernel.terms import Rejected, Term, subterms
-from rss_exact.proof.language.conditions import context, in_order
+from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import meets, points, unlike_points
 from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, established
+from rss_exact.proof.tactics.order.side_conditions import supposed
 from rss_exact.proof.tactics.search import decide as proof_of
 from rss_exact.proof.tactics.progress import account, is_in_our_terms, out_of_range
 from rss_exact.proof.language.means import is_expected
@@ -68,7 +69,7 @@ def reviewed(result: Checked, typed: Identity) -> Checked:
 def by_the_kernel(text: str, typed: Identity, so_far: Callable[[Checked], object] = id) -> Checked:
     result, statement = undecided(text, typed), typed.statement
     try:
-        given = context(in_order(typed.conditions))
+        given = supposed(in_order(typed.conditions))
     except Rejected as failure:
         raise BadInput(f"bad condition: {failure}") from None
     if not has_witness(given):

@@ -1,7 +1,8 @@
 """The conditions of a typed statement: the defaults, and what `--where` makes of them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
@@ -11,9 +12,13 @@ from rss_exact.proof.identities.chances import ChanceReader
 from rss_exact.proof.identities.parser import CONSTANTS, check_length
 from rss_exact.proof.kernel.polynomials import expanded
 from rss_exact.proof.kernel.signs import contradictory, holds
-from rss_exact.proof.kernel.terms import ZERO, Condition, Term, integer, number, symbol, unequal
+from rss_exact.proof.kernel.terms import (
+    ZERO, Condition, Rejected, Term, integer, number, symbol, unequal,
+)  # fmt: skip
+from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.laws import ANY_SUCH
 from rss_exact.proof.language.points import meets
+from rss_exact.proof.tactics.order.side_conditions import supposed
 
 INTEGERS = tuple("bijkmn")
 SIGNS = {
@@ -47,7 +52,7 @@ def identity(text: str, where: Sequence[str] = (), in_model: bool = False) -> Id
     variables |= reading(text).differentiated()
     statement = (main := reading(text, variables)).statement()
     present, constants, stated = set(main.symbols), set(main.constants), list(main.needs)
-    unsigned, real, subjects = set(), set(), []
+    unsigned, bounded, real, subjects = set(), set(), set(), []
     for clause in clauses:
         if words := _description(clause):
             if words[0] in laws:
@@ -60,7 +65,7 @@ def identity(text: str, where: Sequence[str] = (), in_model: bool = False) -> Id
         else:
             comparisons = (reader := reading(clause, variables)).comparisons()
             about, constants = reader.symbols, constants | reader.constants
-            unsigned |= {var for var in about for item in comparisons if _signs(item, var)}
+            bounded |= {var for var in about for item in comparisons if _signs(item, var)}
             stated += [*map(oriented, comparisons), *reader.needs]
         subjects.append(about)
     for _ in clauses:  # in whatever order they come
@@ -78,7 +83,10 @@ def identity(text: str, where: Sequence[str] = (), in_model: bool = False) -> Id
         unsigned |= {_d, _q, _s}
     wholes = [var for var in present if var.value in INTEGERS and var not in real]
     signs = {var: var >= 1 if var in wholes else var > 0 for var in present - unsigned}
-    conditions = {*stated, *map(integer, wholes), *_compatible(signs, stated)}
+    unbounded = {var: sign for var, sign in signs.items() if var not in bounded}
+    conditions = {*stated, *map(integer, wholes), *_compatible(unbounded, stated)}
+    if not _have_values(conditions):
+        conditions |= {sign for var, sign in signs.items() if _is_needed(sign, var, stated)}
     mirrored, shown = main.is_mirrored(), sorted(drawn.values())
     return Identity(statement, list(conditions), sorted(constants), mirrored, in_model, shown)
 
@@ -179,3 +187,17 @@ def _signs(comparison: Condition, var: Term) -> bool:
         meets(comparison.negated.at({var: point})) for point in (FAR_LEFT, -number(10**6))
     )
     return fails_there or contradictory(frozenset([comparison, var > 0]))
+
+
+def _is_needed(sign: Condition, var: Term, stated: list[Condition]) -> bool:
+    """As x > 0 is for log(x) > 0, which would replace it and then have no value."""
+    own = [c for c in stated if c.free == {var}]
+    is_compatible = not contradictory(frozenset([*own, sign]))
+    return is_compatible and not _have_values(own) and _have_values([*own, sign])
+
+
+def _have_values(conditions: Iterable[Condition]) -> bool:
+    with suppress(Rejected):
+        supposed(in_order(conditions))
+        return True
+    return False

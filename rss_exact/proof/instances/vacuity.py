@@ -5,10 +5,11 @@ from rss_exact.proof.kernel.signs import contradictory
 from rss_exact.proof.kernel.terms import (
     ZERO, Condition, Conditions, Function, Term, number, rebuilt, symbol,
 )  # fmt: skip
-from rss_exact.proof.language.conditions import context, in_order
+from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.finite_laws import examples
 from rss_exact.proof.language.points import meets, points
 from rss_exact.proof.language.sympy_functions import FAMILIES
+from rss_exact.proof.tactics.order.side_conditions import supposed
 from rss_exact.proof.tactics.search import decide
 from rss_exact.proof.tactics.rewriting import Goal, trying
 
@@ -48,7 +49,7 @@ def is_contradictory(given: Context) -> bool:
         _, left, right = opposite = condition.negated
         for claim in [left < right, right < left] if opposite.relation == "≠" else [opposite]:
             with trying():
-                decide(Goal(*claim, context(given.conditions - {condition})))
+                decide(Goal(*claim, supposed(given.conditions - {condition})))
                 return True
     return False
 

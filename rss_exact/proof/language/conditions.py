@@ -1,22 +1,42 @@
 """Sets of conditions: as a context for the kernel, and in order for a reader."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from rss_exact.proof.kernel.existence import has_value
-from rss_exact.proof.kernel.facts import Context
+from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.polynomials import root, slope
-from rss_exact.proof.kernel.signs import holds, nonzero
-from rss_exact.proof.kernel.terms import Condition, Conditions, Term
+from rss_exact.proof.kernel.signs import Unmet, holds, nonzero
+from rss_exact.proof.kernel.terms import Condition, Conditions, Rejected, Term
+
+Shown = Callable[[Condition, Context], Iterable[Fact]]
 
 
-def context(conditions: Iterable[Condition]) -> Context:
-    """Each condition must have a value under the others, in some order."""
+def context(conditions: Iterable[Condition], shown: Shown = lambda *_: ()) -> Context:
+    """Each condition must have a value under the others, in some order.
+
+    `shown` is asked for the side conditions that the kernel does not see by itself.
+    """
     given, waiting = Context(), list(conditions)
     while waiting:
         ready = (c for c in waiting if all(has_value(side, given.facts) for side in c[1:]))
-        given = given.supposing(chosen := next(ready, waiting[0]))
-        waiting.remove(chosen)
+        proofs = (x for c in waiting for need in _needs(c, given) for x in shown(need, given))
+        chosen = next(ready, None)
+        if not chosen and (
+            new := next((x for x in proofs if x.statement not in given.facts), None)
+        ):
+            given = given.knowing(new)
+        else:
+            given = given.supposing(chosen := chosen or waiting[0])
+            waiting.remove(chosen)
     return given
+
+
+def _needs(condition: Condition, given: Context) -> Iterator[Condition]:
+    try:
+        given.require_value(condition.left, condition.right)
+    except Rejected as failure:
+        if isinstance(failure, Unmet):
+            yield failure.condition
 
 
 def _subject(condition: Condition) -> Term:

@@ -17,7 +17,6 @@ from rss_exact.proof.kernel.existence import has_value
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.signs import Unmet
 from rss_exact.proof.kernel.terms import Condition, Rejected
-from rss_exact.proof.language.conditions import context
 from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.printing import (
     LATEX_SIGNS, SIGNS, beside, conditions_latex, escaped, latex, text,
@@ -26,6 +25,7 @@ from rss_exact.proof.language.random_variables import variables_of
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions, read_term
 from rss_exact.proof.tactics.matching import instance
+from rss_exact.proof.tactics.order.side_conditions import supposed
 from rss_exact.proof.tactics.reasons import Reason, lemma, step
 from rss_exact.proof.tactics.rewriting import Goal, join, questions
 from rss_exact.proof.theory import DRAFTS, Unproved, is_proving_the_paper
@@ -104,7 +104,7 @@ class Calc:
             if drafts is None:
                 raise
             drafts[self.statement, conditions] = failure
-            stated = read_condition(self.statement), context(read_conditions(conditions))
+            stated = read_condition(self.statement), supposed(read_conditions(conditions))
             return Theorem(self.statement, conditions, rules.assume(*stated))
 
     def _joined(self) -> Fact:
@@ -157,7 +157,7 @@ class Calc:
 
     def _context(self) -> Context:
         try:
-            given = context(read_conditions(self.given))
+            given = supposed(read_conditions(self.given))
             for known in map(lemma, self.lemmas):
                 with suppress(Unmet, Unproved):  # a step that needs it will say so
                     given = given.knowing(instance(known.source()[0], known.chosen(), given))

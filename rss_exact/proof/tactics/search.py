@@ -9,7 +9,7 @@ from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.polynomials import slope
 from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.kernel.terms import Condition, Rejected
-from rss_exact.proof.language.conditions import context, in_order
+from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.finite_laws import examples
 from rss_exact.proof.language.means import ranges_of
 from rss_exact.proof.language.points import fails_early, fails_somewhere, is_dear
@@ -86,7 +86,7 @@ def _contraposed(goal: Goal) -> Fact | None:
 
 def _by_contradiction(goal: Goal, condition: Condition, against: Condition) -> Fact:
     stated, given = goal.statement, goal.given
-    opposite = context([*given.conditions - {condition}, stated.negated])
+    opposite = side_conditions.supposed([*given.conditions - {condition}, stated.negated])
     absurd = by_cases(Goal(*against, opposite, goal.hints), partial(solve, depth=0), 2)
     held = rules.compare(stated, given.supposing(stated))
     denied = rules.compare(stated, given.supposing(stated.negated).knowing(absurd))

@@ -36,6 +36,13 @@ def test_proved(line):
         "c*exp(x) > 1 + x + log(c)|x real",
         "n^3 == n|n integer|n^2 <= 4",
         "x*y <= 1/5|x + y = 1",
+        "x^9 < 512|x <= 2",
+        "x^6 < y^6|x, y real|x < y",
+        "x^7 < y^7|x, y real|x <= y",
+        "x^8 + y^6 > 257|x, y real|x <= -2|y <= 1",
+        "c > 0|c real|c^55 >= 0",
+        "(2*n-7)^2 >= 1|n real",
+        "z > 1/lam|z real|lam/mu < 1|z = 1/(mu-lam)",
         "Abs(x^2-a^2) < t*(2*Abs(a)+1)|x, a real|Abs(x-a) < t",
     ],
 )
@@ -51,11 +58,28 @@ def test_a_condition_less_is_refuted(line):
         "Integral(exp(-(mu-lam)*u),(u,0,oo)) == 1/(mu-lam)|lam/mu < 1",
         "F(b*d-a*c, x) <= 1|a <= b|c <= d",
         "Sum((x*y)^k,(k,0,oo)) == 1/(1-x*y)|x < 1|y < 1",
+        "z > 1/mu|z real|lam/mu < 1|z = 1/(mu-lam)",
+        "z > 0|z real|a < c|x < y|z >= log(1+c*y-a*x)",
     ],
 )
 def test_side_conditions_go_the_same_way(line):
     text, *where = line.split("|")
     assert check(text, where).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    "where", [["lam/mu <= 1", "z = 1/(mu-lam)"], ["z real", "log(z) > 0"], ["1/z < -1"]]
+)
+def test_a_condition_that_may_have_no_value_is_refused(where):
+    with pytest.raises(ValueError, match="must have a value"):
+        check("z > 0", where)
+
+
+def test_a_default_sign_stays_only_where_a_condition_needs_it():
+    found = check("x > 1", ["log(x) > 0"])
+    assert found.verdict == "proved" and "x > 0" in found.conditions
+    for other in ("x != 0", "x < -y"):
+        assert check("x > 0", ["1/x^2 > 1", other]).verdict == "refuted"
 
 
 @pytest.mark.parametrize("name", ["v", "f", "F", "gamma", "lambda", "Max"])
@@ -73,6 +97,16 @@ def test_an_undecided_statement_says_how_far_it_came():
 def notes(cli, source):
     Path("mine.py").write_text("from rss_exact.derive import *\n" + source, encoding="utf-8")
     return {claim["id"]: claim for claim in cli("verify mine.py --json").json["claims"]}
+
+
+def test_a_condition_in_a_file_has_a_value_by_another(cli):
+    claims = notes(
+        cli,
+        "given = [a > 0, c > 0, a / c < 1, Eq(x, 1 / (c - a))]\n"
+        "@claim('it', 'It')\ndef it():\n    return calc(x, given).gt(1 / c).qed()\n"
+        "@claim('more', 'More')\ndef more():\n    return calc(x, given).gt(2 / c).qed()\n",
+    )
+    assert [claims[name]["verdict"] for name in ("it", "more")] == ["proved", "refuted"]
 
 
 SMALL = "small = assume('small', 'A bound', Inequality(F(a, x), x**5, [a > 9, x > 0]))\n"

@@ -13,7 +13,7 @@ from rss_exact.proof.kernel.signs import contradictory, holds, nonnegative, spel
 from rss_exact.proof.kernel.terms import (
     BINDERS, Condition, Term, integer, is_integer, number, subterms, unbind,
 )  # fmt: skip
-from rss_exact.proof.language.conditions import edges, in_order
+from rss_exact.proof.language.conditions import context, edges, in_order
 from rss_exact.proof.language.points import fails_early, meets
 from rss_exact.proof.tactics.order.obvious import obvious
 from rss_exact.proof.tactics.rewriting import Goal, Prover
@@ -31,6 +31,11 @@ def proved(asked: Iterable[Condition], goal: Goal) -> list[Fact]:
     likely = (c for c in open_ones if not fails_early(c, given.conditions))
     found = (obvious(c, given, goal.hints) for c in islice(likely, MOST_CONDITIONS))
     return [*filter(None, found)]
+
+
+def supposed(conditions: Iterable[Condition]) -> Context:
+    """Their context. That 1/(mu - lam) in one has a value may be obvious from another."""
+    return context(conditions, lambda need, given: proved([need], Goal(*need, given)))
 
 
 def _inequalities(condition: Condition) -> list[Condition]:
