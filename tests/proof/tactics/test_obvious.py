@@ -37,6 +37,7 @@ def test_proved(line):
         "n^3 == n|n integer|n^2 <= 4",
         "x*y <= 1/5|x + y = 1",
         "x^9 < 512|x <= 2",
+        "x^2/10^12 + 10^12*y^2 >= 3*x*y|x = 10^12*y",
         "x^6 < y^6|x, y real|x < y",
         "x^7 < y^7|x, y real|x <= y",
         "x^8 + y^6 > 257|x, y real|x <= -2|y <= 1",

@@ -1,6 +1,7 @@
 """Multiples of polynomials that add up to 0, although their signs say that the sum is positive.
 
 A linear program in doubles chooses the few that matter, and their weights are then solved exactly.
+Where doubles lose a coefficient beside another, a small program is solved in rationals.
 Nothing here is trusted: the kernel adds them up again.
 """
 
@@ -15,6 +16,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 Monomial = tuple[int, ...]
 MOST_PIVOTS = 3000
 NEGLIGIBLE = 1e-9
+MOST_EXACT = 150  # columns, and pivots, of a program in rationals
 DENOMINATORS = (1, 2, 3, 4, 6, 12, 100)  # in which a new square is written
 
 
@@ -34,7 +36,10 @@ def certificate(columns: Sequence[Column]) -> Certificate | None:
     if not any(column.relation == "<" for column in columns):
         return None
     solution, _ = _solved(columns, with_slack=False)
-    return _exactly(columns, solution.x) if solution.success else None
+    found = _exactly(columns, solution.x) if solution.success else None
+    if not found and len(columns) <= MOST_EXACT and any(map(_is_beyond_doubles, columns)):
+        return _by_simplex(columns)
+    return found
 
 
 def wanted_squares(columns: Sequence[Column], basis: Sequence[fmpq_mpoly]) -> Iterator[fmpq_mpoly]:
@@ -116,10 +121,7 @@ def _solved(columns: Sequence[Column], with_slack: bool) -> tuple[Any, list[Mono
 
 def _exactly(columns: Sequence[Column], weights: Sequence[float]) -> Certificate | None:
     used = [column for column, x in zip(columns, weights, strict=True) if abs(x) > NEGLIGIBLE]
-    forms = [column.polynomial.to_dict() for column in used]
-    monomials = dict.fromkeys(monomial for form in forms for monomial in form)
-    rows = [[*(form.get(monomial, 0) for form in forms), 0] for monomial in monomials]
-    reduced, rank = fmpq_mat([*rows, [*(int(x.relation == "<") for x in used), 1]]).rref()
+    reduced, rank = fmpq_mat(_equations(used)).rref()
     found = []
     for row in reduced.tolist()[:rank]:
         pivot = next(n for n, entry in enumerate(row) if entry)
@@ -127,3 +129,41 @@ def _exactly(columns: Sequence[Column], weights: Sequence[float]) -> Certificate
             return None
         found += [(row[-1], used[pivot])] if row[-1] else []
     return found
+
+
+def _equations(columns: Sequence[Column]) -> list[list[fmpq]]:
+    """Those of `_solved`, each with its right side last."""
+    forms = [column.polynomial.to_dict() for column in columns]
+    monomials = dict.fromkeys(monomial for form in forms for monomial in form)
+    rows = [[*(form.get(monomial, fmpq(0)) for form in forms), fmpq(0)] for monomial in monomials]
+    return [*rows, [*(fmpq(int(x.relation == "<")) for x in columns), fmpq(1)]]
+
+
+def _is_beyond_doubles(column: Column) -> bool:
+    """The program works to about seven digits."""
+    sizes = [*map(abs, column.polynomial.coeffs())]
+    return max(sizes, default=0) > 10**6 * min(sizes, default=0)
+
+
+def _by_simplex(columns: Sequence[Column]) -> Certificate | None:
+    """Phase one of the simplex method, with Bland's rule."""
+    zeros = [x._replace(polynomial=-x.polynomial) for x in columns if x.relation == "="]
+    rows = _equations([*columns, *zeros])  # a multiple of an equation may have either sign
+    basis = [*range(-len(rows), 0)]  # the artificial variables
+    gains = [sum(entries) for entries in zip(*rows, strict=True)]
+    for _ in range(MOST_EXACT):
+        if not gains[-1]:
+            signed = [(1, x) for x in columns] + [(-1, x) for x in columns if x.relation == "="]
+            weights = ((row[-1], *signed[n]) for n, row in zip(basis, rows, strict=True) if row[-1])
+            return [(way * weight, column) for weight, way, column in weights]
+        if (new := next((n for n, gain in enumerate(gains[:-1]) if gain > 0), None)) is None:
+            break
+        ratios = ((row[-1] / row[new], basis[n], n) for n, row in enumerate(rows) if row[new] > 0)
+        place = min(ratios)[-1]
+        pivot = [entry / rows[place][new] for entry in rows[place]]
+        *rows, gains = (
+            [x - row[new] * y for x, y in zip(row, pivot, strict=True)] if row[new] else row
+            for row in (*rows, gains)
+        )
+        rows[place], basis[place] = pivot, new
+    return None
