@@ -159,7 +159,11 @@ def _of_an_expectation(part: Term, given: Context) -> Fact | None:
 
 
 def _over_a_point(part: Term, given: Context) -> Fact | None:
-    """Such an integral is 0, even at a pole."""
+    """Such an integral is 0, even at a pole, and under a derivative too."""
+    if part.head == "Derivative":
+        with trying():
+            inner = throughout(_over_a_point)(part.args[0], given)
+            return inner and rules.differentiate(inner, part.args[1], given)
     return attempt(rules.collapse)(part, given) if part.head == "Integral" else None
 
 
