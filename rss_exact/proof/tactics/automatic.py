@@ -25,7 +25,9 @@ from rss_exact.proof.tactics.calculus.binders import distribute
 from rss_exact.proof.tactics.calculus.induction import (
     by_induction_on_a_bound, by_induction_on_a_sum,
 )  # fmt: skip
-from rss_exact.proof.tactics.calculus.limits import compared, limits_of_parts, squeezed
+from rss_exact.proof.tactics.calculus.limits import (
+    compared, limit_value, limits_of_parts, squeezed,
+)  # fmt: skip
 from rss_exact.proof.tactics.calculus.rearranging import other_side, reindexings, termwise
 from rss_exact.proof.tactics.matching import apply, isolated, multiple, orientations
 from rss_exact.proof.tactics.order import side_conditions
@@ -159,12 +161,17 @@ def _of_an_expectation(part: Term, given: Context) -> Fact | None:
 
 
 def _over_a_point(part: Term, given: Context) -> Fact | None:
-    """Such an integral is 0, even at a pole, and under a derivative too."""
-    if part.head == "Derivative":
+    """Such an integral is 0, even at a pole, and under a derivative or a limit too."""
+    if part.head == "Integral":
+        return attempt(rules.collapse)(part, given)
+    ranges = (unbind(x)[0] for x in calls(part, "Integral", deep=True))
+    if part.head in ("Derivative", "Limit") and any(x.lo is x.hi for x in ranges):
         with trying():
+            if part.head == "Limit":
+                return limit_value(part, given, throughout(_over_a_point))
             inner = throughout(_over_a_point)(part.args[0], given)
             return inner and rules.differentiate(inner, part.args[1], given)
-    return attempt(rules.collapse)(part, given) if part.head == "Integral" else None
+    return None
 
 
 def _needed_sign(failure: Rejected, part: Term, given: Context, hints: tuple) -> Fact | None:
