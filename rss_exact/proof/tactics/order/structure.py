@@ -183,6 +183,8 @@ def _is_no_better_squared(*both: Term) -> bool:
     before = after = 0
     for parts in (operands(side, "+") for side in both):
         rooted = sum(any(map(_is_a_root, operands(part, "*"))) for part in parts)
+        if rooted == len(parts) == 1:  # this side loses its root
+            return False
         before += rooted
         after += comb(len(parts), 2) - comb(len(parts) - rooted, 2)
     return after >= before >= 3
