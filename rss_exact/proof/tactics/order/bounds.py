@@ -80,6 +80,12 @@ def on_atoms(found: Sequence[Term], given: Context, search: Search) -> Iterator[
                 yield from filter(None, [strictly or monotone("≤", lower, upper, given, search)])
 
 
+def on_pi(terms: Iterable[Term], given: Context) -> Iterator[Fact]:
+    """It is a coefficient, so its bounds are multiplied as conditions are."""
+    if any(PI in subterms(term) for term in terms):
+        yield from filter(None, (plainly(statement, given) for statement in _tabled(PI, given)))
+
+
 def on_the_circle(found: Sequence[Term], given: Context) -> Iterator[Fact]:
     for angle in (x.args[0] for x in found if x.head is sin and cos(*x.args) in found):
         yield from (instance(law, {_x: angle}, given) for law in library("pythagoras"))
@@ -92,10 +98,7 @@ def _tabled(atom: Term, given: Context) -> Iterator[Condition]:
     elif atom.head in TABLE:
         for bound in TABLE[atom.head].bounds:
             if all_hold(bound.where, atom, given.facts):
-                yield (statement := bound.holds.at(arguments(atom)))
-                yield from (
-                    _tabled(PI, given) if PI in atoms(statement.right - statement.left) else ()
-                )
+                yield bound.holds.at(arguments(atom))
     else:
         yield atom > 0 if positive(atom, given.facts) else atom >= 0
 
