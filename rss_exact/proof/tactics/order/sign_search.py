@@ -12,8 +12,10 @@ from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import TABLE, Abs, F, atan, cos, erf, gamma, sin
 from rss_exact.proof.kernel.limits import finite_limit
 from rss_exact.proof.kernel.normal import normal
-from rss_exact.proof.kernel.polynomials import cancelled, expanded, factors, monomials
-from rss_exact.proof.kernel.signs import holds, nonnegative, nonzero, spelled_out
+from rss_exact.proof.kernel.polynomials import (
+    cancelled, coefficients, expanded, factors, monomials,
+)  # fmt: skip
+from rss_exact.proof.kernel.signs import holds, nonnegative, nonzero, positive, spelled_out
 from rss_exact.proof.kernel.terms import (
     ONE, OO, ZERO, Approach, Condition, Range, Rejected, Term, fresh, integer, multiply, number,
     operands, replace, split_power, symbol, unbind,
@@ -25,7 +27,7 @@ from rss_exact.proof.tactics.algebra.closing import (
     edges, equal, forms, linear_groups, merged, modulus,
 )  # fmt: skip
 from rss_exact.proof.tactics.matching import by_lemma
-from rss_exact.proof.tactics.algebra.arithmetic import restated, slim
+from rss_exact.proof.tactics.algebra.arithmetic import restated, slim, total
 from rss_exact.proof.tactics.order.bounds import from_lemmas, monotone
 from rss_exact.proof.tactics.order.obvious import obvious
 from rss_exact.proof.tactics.order.structure import by_undoing
@@ -103,6 +105,7 @@ class _Sign:
             if self.depth:
                 plans += [(self._monotone, stages[0]), (self._unsigned, stages[0])]
                 plans += [(self._obvious, form) for form in dict.fromkeys([stages[0], stages[-1]])]
+                plans += [(self._completed, stages[-1])]
                 plans += [(self._sloped, stages[0]), (self._undone, stages[0])]
             for search, form in plans[1:]:
                 with trying():
@@ -150,6 +153,17 @@ class _Sign:
             bound = monotone(self.relation, lower, upper, given, self._search)
             if bound and (found := self._obvious(term, given.knowing(bound))):
                 return found
+        return None
+
+    def _completed(self, term: Term, given: Context) -> Fact | None:
+        """A square, and a rest. Products miss it where the coefficients are functions."""
+        for var in sorted(term.free, key=str):
+            line = coefficients(term, var) or ()
+            if len(line) == 3 and positive(line[2], given.facts):
+                square = line[2] * (var + line[1] / line[2] / 2) ** 2
+                if rest := self._deeper().of(cancelled(term - square), given):
+                    both = total(given, rules.compare(square >= 0, slim(given)), rest)
+                    return restated(both, self.relation, term, given)
         return None
 
     def _undone(self, term: Term, given: Context) -> Fact | None:
