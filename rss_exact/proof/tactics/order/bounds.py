@@ -81,7 +81,7 @@ def on_atoms(found: Sequence[Term], given: Context, search: Search) -> Iterator[
 
 
 def on_pi(terms: Iterable[Term], given: Context) -> Iterator[Fact]:
-    """It is a coefficient, so its bounds are multiplied as conditions are."""
+    """It has no arguments, and so is not among the atoms."""
     if any(PI in subterms(term) for term in terms):
         yield from filter(None, (plainly(statement, given) for statement in _tabled(PI, given)))
 

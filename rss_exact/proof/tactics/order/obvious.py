@@ -134,9 +134,8 @@ class _Obvious:
         known = [*bounds.on_atoms(atoms, given, search), *bounds.tangents(term, atoms, given)]
         others = add(*(x for x in atoms if x.head not in (exp, log, "^")))
         known += bounds.from_lemmas(others, given, ()) + bounds.from_hints(term, given, self.hints)
-        known = [gap_of(x, given) for x in known]
-        signs += [gap_of(x, given) for x in bounds.on_pi([*gaps, *(x.rhs for x in known)], given)]
-        return Products(statement, given, signs, known, equations)
+        known += bounds.on_pi([*gaps, *(x.rhs - x.lhs for x in known)], given)
+        return Products(statement, given, signs, [gap_of(x, given) for x in known], equations)
 
 
 def _by_high_powers(relation: str, term: Term, given: Context, _: Search) -> Fact | None:
