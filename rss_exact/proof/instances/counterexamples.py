@@ -30,6 +30,7 @@ from rss_exact.proof.tactics.rewriting import (
 from rss_exact.proof.tactics.working_out import MEANINGS, evaluate, interpret
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
+THOROUGH_POINTS = 12  # of those; the later ones are far out, and get a fifth of the steps
 FEW_POINTS = 480  # shared among the finite laws that are tried
 STEPS = 150_000  # for one side at one point
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken
@@ -94,9 +95,11 @@ def _refuted(
     precision = (64 if slow else 256) + min(2 * max(sizes, default=0), 300 if slow else 10**5)
     candidates = points(statement[1:], given.conditions)
     for count, values in enumerate(islice(candidates, MOST_SLOW_POINTS if slow else tries)):
+        steps = STEPS // 5 if slow and count >= THOROUGH_POINTS else STEPS
         for bits in (precision, 16 * precision) if count < 8 and not slow else (precision,):
             with suppress(NoValue, Rejected), Arb(bits) as ar:
-                (left, one), (right, other) = (_enclosed(x, values, ar, deadline) for x in sides)
+                both = (_enclosed(forms, values, ar, deadline, steps) for forms in sides)
+                (left, one), (right, other) = both
                 digits = digits_apart(statement.relation, left, right, ar)
                 if not digits and statement.relation == "<" and not ar.real(left - right) < 0:
                     digits = 10 if meets(equal(one.term, other.term).at(values)) else None
@@ -133,13 +136,13 @@ def _forms(
 
 
 def _enclosed(
-    forms: list[Form], values: Values, ar: Arithmetic, deadline: float
+    forms: list[Form], values: Values, ar: Arithmetic, deadline: float, steps: int
 ) -> tuple[Number, Form]:
     point = {var: enclose(value, {}, ar) for var, value in values.items()}
     for form in forms:
         with suppress(NoValue, Rejected, ZeroDivisionError):
             here = _at(form, values, deadline)
-            with effort(STEPS):
+            with effort(steps):
                 return enclose(here.term, point, ar), here
     raise NoValue
 
