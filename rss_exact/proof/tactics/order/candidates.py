@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, product
 from math import comb, prod
+from operator import sub
 from typing import NamedTuple
 
 from flint import fmpq_mpoly
@@ -103,11 +104,14 @@ class Candidates:
         found: dict[tuple[int, Monomial], Column] = {}
         for _ in range(2 if self.equations else 0):
             present = {m for x in (*columns, *found.values()) for m in x.polynomial.monoms()}
+            spend(1 + len(present) * sum(map(len, self.equations)) // 20)
             for n, equation in enumerate(self.equations):
                 for monomial, own in product(sorted(present, key=_degree), equation.monoms()):
-                    rest = tuple(x - y for x, y in zip(monomial, own, strict=True))
+                    rest = tuple(map(sub, monomial, own))
+                    if len(found) == MOST_COLUMNS:
+                        return [*found.values()]
                     is_new = min(rest) >= 0 and (n, rest) not in found
-                    if is_new and (any(own) or not any(rest)) and len(found) < MOST_COLUMNS:
+                    if is_new and (any(own) or not any(rest)):
                         factor = self.ring.term(1, rest)
                         found[n, rest] = Column(equation * factor, "=", Multiple(n, factor))
         return [*found.values()]
