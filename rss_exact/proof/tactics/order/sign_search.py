@@ -269,9 +269,8 @@ class _Sign:
     def _sloped(self, term: Term, given: Context) -> Fact | None:
         """The value at an end of a variable's range, plus the integral of a slope of one sign."""
         moving = frozenset().union(*(x.args[-1].free for x in calls(term, "^", *TABLE)))
-        rough = calls(term, gamma, Abs)  # no slope is known, or the cases of a sign come first
         for var in sorted(moving & term.free, key=str):
-            if integer(var) in given.conditions or any(var in x.free for x in rough):
+            if integer(var) in given.conditions or any(var in x.free for x in calls(term, gamma)):
                 continue
             ends = dict.fromkeys([*conditions.edges(var, given.conditions), ZERO, ONE, OO])
             for end in ends:
