@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 from rss_exact.numeric.gamma import Q
+from rss_exact.numeric.upper_gamma import upper_by_arb
 
 MOST_FACTORS = 200  # a longer product is written with Γ
 
@@ -47,7 +48,7 @@ def _erfc_far(far: Far, x: Number) -> Number:
 def _uppergamma(a: Any, x: Any) -> Any:
     """Arb may take minutes for a ball around a pole of Γ, and for a huge shape."""
     is_quick = a.real > 0 or a.is_exact() or not a.contains_integer()
-    return x.gamma_upper(a) if is_quick and abs(a) < 10**5 else x * float("nan")
+    return upper_by_arb(a, x) if is_quick and abs(a) < 10**5 else x * float("nan")
 
 
 def _uppergamma_far(far: Far, a: Number, x: Number) -> Number | None:

@@ -1,11 +1,21 @@
-"""Γ(a, x) for every real shape, at intervals too, in plain interval arithmetic."""
+"""Γ(a, x) for every real shape, at intervals too: in plain interval arithmetic, and by Arb."""
 
 from itertools import count
+from typing import Any
 
 from rss_exact.errors import BadInput
 from rss_exact.numeric.arithmetic import Arithmetic, Number
 
 LARGEST_UPPER_SHAPE = 10**5
+
+
+def upper_by_arb(a: Any, x: Any, regularized: int = 0) -> Any:
+    """Far out, Arb integrates over a real ball for minutes. It is quick at the ball's ends."""
+    is_real = hasattr(x, "lower")  # an evaluator that stands alone has this file, and no FLINT
+    if not is_real or x.is_exact() or not 2**36 < x < 2**64:
+        return x.gamma_upper(a, regularized=regularized)
+    low, high = (end.gamma_upper(a, regularized=regularized) for end in (x.lower(), x.upper()))
+    return low.union(high)  # it is monotone in x
 
 
 def upper_gamma(ar: Arithmetic, a: Number, x: Number) -> Number:

@@ -11,6 +11,7 @@ from typing import Any
 from flint import arb, arb_poly, arb_series, ctx, fmpq
 
 from rss_exact.numeric.arithmetic import Arithmetic, Binary, Number
+from rss_exact.numeric.upper_gamma import upper_by_arb
 
 _PRECISION_LOCK = RLock()  # Arb has one precision for all threads
 _LARGEST_LIBRARY_SHAPE = 2000  # beyond it Arb can be slow or wide, and our series are neither
@@ -85,7 +86,7 @@ class Arb(Arithmetic):
             return _exponential(int(a), self.precision)(arb(x)) * arb(-x).exp() if short else None
         if a > _LARGEST_LIBRARY_SHAPE:
             return None
-        found = arb(x).gamma_upper(arb(a), regularized=1)
+        found = upper_by_arb(arb(a), arb(x), regularized=1)
         return found if self.accuracy(found) > self.precision - 24 else None
 
 

@@ -15,6 +15,7 @@ from rss_exact.numeric import gamma, weights
 from rss_exact.numeric.fixed_point import hypergeometric, terms
 from rss_exact.numeric.precision import Value, refine
 from rss_exact.numeric.series import series
+from rss_exact.numeric.upper_gamma import upper_by_arb
 from rss_exact.numeric.with_arb import Arb
 
 shapes = st.integers(1, 300).map(Fraction) | log_uniform(-3, 3)
@@ -134,3 +135,14 @@ def test_a_decimal_has_its_digits_and_is_the_nearest(mantissa, exponent, digits)
 def test_the_working_precision_has_a_bound():
     with pytest.raises(BadInput, match="working precision"):
         refine(lambda ar: ar.pi() - ar.pi(), Arb, 10)
+
+
+@pytest.mark.parametrize("shape", [1, 3, 2.5])
+@pytest.mark.parametrize("bits", [44, 50, 57])
+def test_a_far_and_wide_ball_has_its_upper_gamma_at_once(shape, bits):
+    with Arb(64):
+        found = upper_by_arb(arb(shape), arb(2**bits, 2), regularized=1)
+    with Arb(200):
+        for step in (-1, 0, 1):
+            assert found.contains(arb(2**bits + step).gamma_upper(arb(shape), regularized=1))
+        assert found < arb(2**bits - 4).gamma_upper(arb(shape), regularized=1)

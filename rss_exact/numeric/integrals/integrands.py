@@ -10,6 +10,7 @@ from rss_exact.numeric.arithmetic import Number
 from rss_exact.numeric.effort import spend
 from rss_exact.numeric.integrals.curves import Curve, is_whole
 from rss_exact.numeric.special_functions import SPECIAL
+from rss_exact.numeric.upper_gamma import upper_by_arb
 
 Scaled = tuple[Number, acb]  # p and c
 MOST_TERMS = 10**6
@@ -176,7 +177,7 @@ def _disc(radius: arb) -> acb:
 def distribution(kind: str, a: arb, x: arb) -> arb:
     """F or Q at positive balls."""
     if x.mid() > a.mid():
-        upper = x.gamma_upper(a, regularized=1) if a < LIBRARY_SHAPE else _downward(a, x)
+        upper = upper_by_arb(a, x, regularized=1) if a < LIBRARY_SHAPE else _downward(a, x)
         return upper if kind == "Q" else 1 - upper
     lower = (
         x.gamma_lower(a, regularized=1)
