@@ -48,7 +48,8 @@ def converging(given: Context, evaluate: Rule, *terms: Term) -> Context:
 
 
 def _by_lemma(statement: Condition, values: dict[Term, Term], given: Context) -> Fact:
-    for lemma in (e for e in library("sizes") if e.statement == statement):
+    lemmas = (e for name in ("sizes", "loss-size") for e in library(name))
+    for lemma in (e for e in lemmas if e.statement == statement):
         return rules.instantiate(lemma, values, given)
     raise Rejected("the lemma {} comes later", statement)
 
