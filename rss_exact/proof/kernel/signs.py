@@ -6,13 +6,14 @@ An answer is about the points at which the term has a value; `existence` sees to
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, product, starmap
+from operator import add
 
 from flint import fmpq
 
 from .constants import bounds
 from .function_table import PI, TABLE, Abs, Where, log
-from .polynomials import Linear, combine, expanded, factored, monomial_product, monomials, times
+from .polynomials import Linear, combine, expanded, factored, monomials, times
 from .terms import (
     BINDERS, CLOSED, ONE, ZERO, Condition, Conditions, Rejected, Term, arguments, integer,
     is_abbreviation, is_defined, is_integer, multiply, number, operands, rebuilt, split_power,
@@ -57,7 +58,12 @@ def holds(condition: Condition, given: Conditions) -> bool:
 
 def all_hold(where: Where, call: Term, given: Conditions) -> bool:
     """Whether conditions on a function's parameters hold for the arguments of a call."""
-    return all(holds(condition.at(arguments(call)), given) for condition in where)
+    return all(holds(_about(condition, call), given) for condition in where)
+
+
+@cache
+def _about(condition: Condition, call: Term) -> Condition:
+    return condition.at(arguments(call))
 
 
 def contradictory(given: Conditions) -> bool:
@@ -150,11 +156,8 @@ def _above_zero(term: Term, strict: bool, given: Conditions) -> bool:
         return False
     for monomial in composite:
         known += _bounds(monomial, given)
-    present = {m for other, _ in known for m in other} | form.keys()
-    for (left, sharp), (right, keen) in combinations(known if composite else [], 2):
-        pairs = product(left.keys() - {ONE}, right.keys() - {ONE})
-        if all(monomial_product(m, n) in present for m, n in pairs):
-            known.append((times(left, right), sharp and keen))
+    for (left, sharp), (right, keen) in _worth_multiplying(known, form) if composite else ():
+        known.append((times(left, right), sharp and keen))
     if _infeasible([*known, _tightened(-term, not strict, given)]):
         return True
     if not composite or term.head != "+":
@@ -162,6 +165,24 @@ def _above_zero(term: Term, strict: bool, given: Conditions) -> bool:
     if (alike := _without_logarithms(term)) and _above_zero(alike, strict, given):
         return True
     return _by_structure(factored(spelled_out(term)), strict, given)
+
+
+def _worth_multiplying(known: list[Constraint], goal: Linear) -> list[tuple[Constraint, ...]]:
+    """The pairs whose product brings no new monomial. Any other choice would be as sound."""
+    present = {_mark(m) for form in (goal, *(form for form, _ in known)) for m in form}
+    marked = [(item, [_mark(m) for m in item[0] if m is not ONE]) for item in known]
+    return [
+        (one, other)
+        for (one, ours), (other, theirs) in combinations(marked, 2)
+        if present.issuperset(starmap(add, product(ours, theirs)))
+    ]
+
+
+@cache
+def _mark(monomial: Term) -> int:
+    """That of a product is the sum of its factors', so it is known without building the product."""
+    powers = map(split_power, operands(monomial, "*"))
+    return sum(count * base.key for base, count in powers if base is not ONE)
 
 
 @cache
@@ -279,7 +300,7 @@ def _bounds(monomial: Term, given: Conditions) -> list[Constraint]:
 def _tabled_bounds(call: Term, given: Conditions) -> Iterator[Constraint]:
     for bound in TABLE[call.head].bounds:
         if bound.holds.left is not ZERO and all_hold(bound.where, call, given):
-            relation, left, right = bound.holds.at(arguments(call))
+            relation, left, right = _about(bound.holds, call)
             yield _linear(right - left), relation == "<"
             if PI in subterms(right - left):
                 yield from _bounds(PI, frozenset())
@@ -329,13 +350,17 @@ def _infeasible(constraints: list[Constraint]) -> bool:
                 return True
             for monomial, coefficient in form.items():
                 if monomial is not ONE:
-                    sides[monomial][coefficient < 0].append((form, strict))
+                    sides[monomial][coefficient.p < 0].append((form, strict))
         if not sides:
             break
         # A monomial that is bounded on one side only can meet all its constraints.
         loose = {m for m, (lower, upper) in sides.items() if not (lower and upper)}
         var = min(sides, key=lambda m: len(sides[m][0]) * len(sides[m][1]))
-        constraints = [item for item in constraints if (loose or {var}).isdisjoint(item[0])] + [
+        gone = loose or {var}
+        constraints = [item for item in constraints if gone.isdisjoint(item[0])]
+        if len(constraints) + len(sides[var][0]) * len(sides[var][1]) > MOST_CONSTRAINTS:
+            break
+        constraints += [
             (combine([(-upper[var], lower), (lower[var], upper)]), sharp or keen)
             for (lower, sharp), (upper, keen) in product(*sides[var])
         ]

@@ -221,7 +221,7 @@ def _make(head: Any, args: tuple[Term, ...] = (), value: Any = None) -> Term:
 
 
 def number(top: Any, bottom: int = 1) -> Term:
-    return _make("number", (), fmpq(top) / bottom)
+    return _make("number", (), fmpq(top) if bottom == 1 else fmpq(top) / bottom)
 
 
 def as_term(item: Term | int) -> Term:

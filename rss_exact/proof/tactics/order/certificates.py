@@ -71,7 +71,7 @@ def wanted_squares(columns: Sequence[Column], basis: Sequence[fmpq_mpoly]) -> It
 
 def _cancellable(columns: Sequence[Column]) -> list[Column]:
     """Without each column that has a monomial which no other column can cancel."""
-    forms = [[(m, c > 0) for m, c in column.polynomial.terms()] for column in columns]
+    forms = [[(m, c.p > 0) for m, c in column.polynomial.terms()] for column in columns]
     having: dict[tuple[Monomial, bool], set[int]] = defaultdict(set)
     for n, (column, form) in enumerate(zip(columns, forms, strict=True)):
         if column.relation == "=":
