@@ -1,6 +1,7 @@
 """Finding the instance of a theorem that fits a term. Every guess is checked by the kernel."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
 from functools import cache
 from itertools import combinations, islice, product, zip_longest
 
@@ -223,18 +224,25 @@ def orientations(fact: Fact) -> list[Fact]:
 def guesses(pattern: Term, term: Term, fixed: Values) -> Iterator[Values]:
     """Values for the pattern's symbols that may turn it into the term."""
     if pattern.head == term.head:
-        yield from _guesses([(pattern, term)], fixed) if fixed else _free_guesses(pattern, term)
+        yield from _guesses([(pattern, term)], fixed)
         if pattern.head in ("+", "*", *SCOPES):
             yield fixed
 
 
+def _guesses(wanted: Pairs, fixed: Values) -> Iterable[Values]:
+    return _matches(wanted, fixed) if fixed else _free_matches(*wanted)
+
+
 @cache
-def _free_guesses(pattern: Term, term: Term) -> tuple[Values, ...]:
+def _free_matches(*wanted: tuple[Term, Term]) -> tuple[Values, ...]:
     """The same few lemmas meet the same terms again and again."""
-    return tuple(_guesses([(pattern, term)], {}))
+    found: list[Values] = []
+    with suppress(Rejected):  # one that cannot be solved for leaves the earlier ones
+        found += _matches([*wanted], {})
+    return tuple(found)
 
 
-def _guesses(wanted: Pairs, fixed: Values) -> Iterator[Values]:
+def _matches(wanted: Pairs, fixed: Values) -> Iterator[Values]:
     symbols = frozenset().union(*(pattern.free for pattern, _ in wanted))
     symbols -= {var for var in symbols if var.value[0] == "#"}  # these are bound
     present = frozenset().union(*(term.free for _, term in wanted))
