@@ -10,7 +10,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from rss_exact.numeric.arithmetic import Arithmetic, Number
-from rss_exact.numeric.effort import effort
+from rss_exact.numeric.effort import Allowance, effort
 from rss_exact.numeric.with_arb import Arb
 from rss_exact.proof.findings import Counterexample
 from rss_exact.proof.kernel.facts import Context, Fact
@@ -21,7 +21,7 @@ from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.finite_laws import examples, has_open_law
 from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.model import excess
-from rss_exact.proof.language.points import Values, meets, points
+from rss_exact.proof.language.points import Values, is_dear, meets, points
 from rss_exact.proof.language.translation import CLASSES
 from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.rewriting import (
@@ -30,9 +30,9 @@ from rss_exact.proof.tactics.rewriting import (
 from rss_exact.proof.tactics.working_out import MEANINGS, evaluate, interpret
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative
-THOROUGH_POINTS = 12  # of those; the later ones are far out, and get a fifth of the steps
 FEW_POINTS = 480  # shared among the finite laws that are tried
-STEPS = 150_000  # for one side at one point
+STEPS, FEW_STEPS = 150_000, 800  # for one side at one point: at most, and at least
+STEPS_IN_ALL = 3 * STEPS
 ROOM = number(1, 10**30)  # around the point at which a derivative is taken
 # The paper's own form has a sum of b terms inside its integral.
 _as_one_integral = attempt(throughout(attempt(by_lemma(excess.function(), "real-parts"))))
@@ -93,12 +93,11 @@ def _refuted(
         return None  # a first look has to be quick
     sizes = [part.value.height_bits() for part in parts if part.head == "number"]
     precision = (64 if slow else 256) + min(2 * max(sizes, default=0), 300 if slow else 10**5)
-    candidates = points(statement[1:], given.conditions)
+    candidates, in_all = points(statement[1:], given.conditions), Allowance(STEPS_IN_ALL)
     for count, values in enumerate(islice(candidates, MOST_SLOW_POINTS if slow else tries)):
-        steps = STEPS // 5 if slow and count >= THOROUGH_POINTS else STEPS
         for bits in (precision, 16 * precision) if count < 8 and not slow else (precision,):
             with suppress(NoValue, Rejected), Arb(bits) as ar:
-                both = (_enclosed(forms, values, ar, deadline, steps) for forms in sides)
+                both = (_enclosed(forms, values, ar, deadline, in_all) for forms in sides)
                 (left, one), (right, other) = both
                 digits = digits_apart(statement.relation, left, right, ar)
                 if not digits and statement.relation == "<" and not ar.real(left - right) < 0:
@@ -136,15 +135,23 @@ def _forms(
 
 
 def _enclosed(
-    forms: list[Form], values: Values, ar: Arithmetic, deadline: float, steps: int
+    forms: list[Form], values: Values, ar: Arithmetic, deadline: float, in_all: Allowance
 ) -> tuple[Number, Form]:
     point = {var: enclose(value, {}, ar) for var, value in values.items()}
     for form in forms:
         with suppress(NoValue, Rejected, ZeroDivisionError):
             here = _at(form, values, deadline)
-            with effort(steps):
-                return enclose(here.term, point, ar), here
+            with effort(_share(in_all) if is_dear(here.term) else STEPS) as own:
+                try:
+                    return enclose(here.term, point, ar), here
+                finally:
+                    in_all.used += own.used
     raise NoValue
+
+
+def _share(in_all: Allowance) -> float:
+    """A third of what is left, but dear points never crowd out the cheap ones that follow."""
+    return max(FEW_STEPS, min(STEPS, (in_all.steps - in_all.used) / 3))
 
 
 def _parts(term: Term) -> set[Term]:

@@ -14,9 +14,9 @@ from rss_exact.numeric.integrals import locally
 from rss_exact.numeric.integrals.curves import VARIABLE, Curve, Unbounded, curve, is_whole
 from rss_exact.numeric.integrals.quadrature import at_balls, integral
 from rss_exact.numeric.integrals.tails import tail
-from rss_exact.numeric.special_functions import SPECIAL, special
+from rss_exact.numeric.special_functions import MOST_FACTORS, SPECIAL, special
 from rss_exact.proof.kernel.function_table import (
-    PI, TABLE, Abs, F, erf, exp, f, gamma, log, uppergamma, v,
+    PI, TABLE, Abs, F, binomial, erf, exp, f, gamma, log, rf, uppergamma, v,
 )  # fmt: skip
 from rss_exact.proof.kernel.terms import (
     INFINITIES, NEGATIVE_OO, OO, Condition, Function, Term, approach_of, is_defined, number,
@@ -183,6 +183,8 @@ def _call(function: Function, values: list[Number], point: Point, ar: Arithmetic
         return known[int(values[0]) - 1]
     if function in _AT_RATIONALS or function is uppergamma:
         spend(_steps(function, values, ar))
+    if function in (rf, binomial, gamma) and is_whole(values[-1]):
+        spend(min(abs(int(values[-1])), MOST_FACTORS) / 8)  # it is multiplied out
     if _is_special(function) or function in TABLE and SPECIAL[function.name].compute:
         return special(ar, function.name, *values)
     if function in _AT_RATIONALS and all(map(ar.is_exact, values)):
