@@ -16,11 +16,11 @@ from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import coefficients, factors, root, slope
 from rss_exact.proof.kernel.signs import holds
 from rss_exact.proof.kernel.terms import (
-    HALF, ZERO, Condition, Conditions, Rejected, Term, is_defined, number, replace, subterms,
-    symbol,
+    HALF, ZERO, Condition, Conditions, Rejected, Term, is_defined, number, operands, replace,
+    subterms, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
-from rss_exact.proof.language.enclosures import NoValue, enclose, truth
+from rss_exact.proof.language.enclosures import NoValue, Point, enclose, truth
 
 Values = dict[Term, Term]  # each value is a term without symbols
 PLAIN = [number(*x) for x in ((1,), (2,), (3,), (3, 2), (1, 2), (7, 3), (5,))]
@@ -28,6 +28,7 @@ FAR = [number(n) for n in (0, -1, -2, -7, 8, 13, 21, 22, 34, 55, 101, 257, 1000)
 FAR += [number(n, 1000) for n in (1, 100, -500, -2500, 10500)]
 SMALL, LARGE = [number(1, n) for n in (20, 1000, -20)], [*map(number, (21, 40, -21))]
 ATTEMPTS = 1500
+SHARED_POINTS = 10
 PATIENCE = 80  # attempts without a new point, once there has been one
 # Steps for conditions with sums or integrals: for one at one point, for one symbol, and in all.
 STEPS, STEPS_FOR_A_SYMBOL, STEPS_IN_ALL = 15_000, 30_000, 200_000
@@ -143,11 +144,29 @@ def fails_early(condition: Condition, given: Conditions) -> bool:
     return fails_somewhere(condition, given, tries=6, attempts=12)
 
 
+@cache
+def fails_at_a_glance(condition: Condition, given: Conditions) -> bool:
+    """For the many questions within one search. They share their points, and no term is built."""
+    if any(is_dear(side) for item in (condition, *given) for side in item[1:]):
+        return False
+    for point in _shared_points(condition.free, given):
+        with Arb(64) as ar, suppress(NoValue), effort(STEPS):
+            if truth(condition, point, ar) is False:
+                return True
+    return False
+
+
+@cache
+def _shared_points(symbols: frozenset[Term], given: Conditions) -> list[Point]:
+    found: list[Point] = []
+    for values in islice(unlike_points(symbols, given), SHARED_POINTS):
+        with Arb(64) as ar, suppress(NoValue):
+            found.append({var: enclose(value, {}, ar) for var, value in values.items()})
+    return found
+
+
 def fails_somewhere(condition: Condition, given: Conditions, tries: int, attempts: int) -> bool:
-    return fails_at(condition, islice(points(condition[1:], given, attempts), tries))
-
-
-def fails_at(condition: Condition, candidates: Iterable[Values]) -> bool:
+    candidates = islice(points(condition[1:], given, attempts), tries)
     with suppress(Rejected):  # no value can be put into a derivative
         return any(meets(condition.negated.at(values)) for values in candidates)
     return False
@@ -245,7 +264,7 @@ def _roots(gap: Term, var: Term) -> list[Term]:
         elif len(line) == 3:
             width = (line[1] ** 2 - 4 * line[0] * line[2]) ** HALF
             found += [(sign * width - line[1]) / (2 * line[2]) for sign in (1, -1)]
-        for part in (p for p in subterms(factor) if p.head in (exp, log, "^") and var in p.free):
+        for part in _carriers(factor, var):
             masked = replace(factor, {part: (hole := symbol("#"))})
             if var not in masked.free and slope(masked, hole):
                 value, inner = root(masked, hole), part.args[0]
@@ -256,3 +275,11 @@ def _roots(gap: Term, var: Term) -> list[Term]:
                 else:
                     found += _roots(part.args[1] - log(value) / log(inner), var)
     return [normal(x, NOWHERE) for x in found if not x.free and has_value(x, NOWHERE)]
+
+
+def _carriers(term: Term, var: Term) -> Iterator[Term]:
+    """The calls and powers of the symbol that stand in each summand which has the symbol."""
+    summands = [subterms(x, deep=True) for x in operands(term, "+") if var in x.free]
+    for part in (x for x in subterms(term) if x.head in (exp, log, "^") and var in x.free):
+        if all(part in parts for parts in summands):
+            yield part

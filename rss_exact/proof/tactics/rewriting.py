@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
-from itertools import chain, islice, takewhile
+from itertools import chain, compress, islice, repeat, takewhile
 from math import inf
 from time import monotonic
 
@@ -15,7 +15,7 @@ from rss_exact.proof.kernel.existence import has_value, require_value
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import TABLE, binomial, exp, log, rf
 from rss_exact.proof.kernel.polynomials import cancelled, monomials
-from rss_exact.proof.kernel.signs import Unmet, holds
+from rss_exact.proof.kernel.signs import Unmet, holds, spelled_out
 from rss_exact.proof.kernel.terms import (
     CLOSED, Condition, Range, Rejected, Term, approach_of, arguments, is_abbreviation, is_defined,
     operands, replace, split_power, subterms, unbind,
@@ -29,9 +29,11 @@ Rule = Callable[[Term, Context], Fact | None]
 _asked: ContextVar[list[Condition] | None] = ContextVar("asked", default=None)
 _budget: ContextVar[Iterator[int] | None] = ContextVar("budget", default=None)
 _spare: ContextVar[Iterator[int] | None] = ContextVar("spare", default=None)
+_deep: ContextVar[Iterator[int] | None] = ContextVar("deep", default=None)
 _found: ContextVar[dict[tuple, tuple[Fact, list]] | None] = ContextVar("found", default=None)
 MOST_ATTEMPTS = 200_000  # for one statement or one step
 SPARE_PART = 3  # a third as many again are kept for what is obvious
+DEEP_ATTEMPTS = 80_000  # for all the deepest searches for signs that one goal leads to
 SHORT_SEARCH = 2000
 NO_RULE = "no rule shows that the two sides are equal"
 
@@ -82,9 +84,27 @@ def budget(
 
 
 @contextmanager
-def spare_budget(attempts: int) -> Iterator[None]:
-    """The block ends quietly after so many of the search's spare attempts, and takes no others."""
-    token = _budget.set(islice(_spare.get() or range(attempts), attempts))
+def one_goal() -> Iterator[None]:
+    """Its plans bring it into many forms, and a deep search that fails on one fails on most."""
+    token = _deep.set(repeat(1, DEEP_ATTEMPTS))
+    try:
+        yield
+    finally:
+        _deep.reset(token)
+
+
+def renew_deep_attempts() -> None:
+    """A success shows that they were well spent, and the goal may have more such parts."""
+    if _deep.get():
+        _deep.set(repeat(1, DEEP_ATTEMPTS))
+
+
+@contextmanager
+def at_most(attempts: int, *, spare: bool = False, deep: bool = False) -> Iterator[None]:
+    """The block ends quietly after so many of the search's attempts, or of its spare ones."""
+    left = islice((_spare if spare else _budget).get() or range(attempts), attempts)
+    shared = _deep.get() if deep else None
+    token = _budget.set(compress(left, shared) if shared else left)
     try:
         with suppress(Exhausted):
             yield
@@ -116,6 +136,11 @@ def remembered(rule: Rule) -> Rule:
         return known[key][0]
 
     return once
+
+
+def size(term: Term) -> int:
+    """The time for a question about a term is about in proportion to this."""
+    return len(subterms(spelled_out(term), deep=True))
 
 
 def spend(attempts: int) -> None:

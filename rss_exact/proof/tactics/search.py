@@ -17,7 +17,7 @@ from rss_exact.proof.tactics.automatic import by_cases, established, solve
 from rss_exact.proof.tactics.order import side_conditions
 from rss_exact.proof.tactics.probability.inequalities import means_in
 from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, Goal, Prover, atoms, budget, questions, trying,
+    MOST_ATTEMPTS, Goal, Prover, atoms, budget, one_goal, questions, trying,
 )  # fmt: skip
 from rss_exact.proof.theory import is_anything_assumed, is_proving_the_paper
 
@@ -28,7 +28,7 @@ def decide(goal: Goal) -> Fact:
 
 def searched_for(goal: Goal, prover: Prover) -> Fact:
     """A whole search, of a fixed length."""
-    with budget(MOST_ATTEMPTS, is_hopeless=partial(_is_false, goal)):
+    with one_goal(), budget(MOST_ATTEMPTS, is_hopeless=partial(_is_false, goal)):
         failures: list[Rejected] = []
         with trying(failures):
             search = partial(by_cases, prover=prover)

@@ -80,8 +80,10 @@ SourceFileLoader.get_code = get_code
 
 from rss_exact.proof.identities import decision
 from rss_exact.proof.identities.hypotheses import identity
+from rss_exact.proof.language import points
 
-decision.FIRST_LOOK = 0  # or a counterexample would come before the false proof
+# Or a counterexample would come before the false proof.
+decision.FIRST_LOOK = points.SHARED_POINTS = 0
 text, *where = line.split(" | ")
 first = decision.by_the_kernel(text, typed := identity(text, where))
 print(json.dumps([first.verdict, vars(decision.reviewed(first, typed))], default=str))

@@ -6,8 +6,8 @@ Every open side condition comes here, and every inequality before it goes to the
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache, partial
-from itertools import combinations, filterfalse, islice
+from functools import partial
+from itertools import combinations, filterfalse
 
 from rss_exact.proof.kernel import rules
 from rss_exact.proof.kernel.existence import has_value
@@ -17,18 +17,18 @@ from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import coefficients, expanded, factored, monomials
 from rss_exact.proof.kernel.signs import holds, spelled_out
 from rss_exact.proof.kernel.terms import (
-    ZERO, Condition, Conditions, Rejected, Term, add, integer, number, operands, split_power,
+    ZERO, Condition, Rejected, Term, add, integer, number, operands, split_power,
     subterms,
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
-from rss_exact.proof.language.points import fails_at, is_dear, unlike_points
+from rss_exact.proof.language.points import fails_at_a_glance, is_dear
 from rss_exact.proof.tactics.order import bounds
 from rss_exact.proof.tactics.algebra.arithmetic import (
     Search, by_contradiction, gap_of, plainly, restated, sign, slim, stated, total,
 )  # fmt: skip
 from rss_exact.proof.tactics.order.products import Products, divisors
 from rss_exact.proof.tactics.order.structure import by_structure, by_undoing
-from rss_exact.proof.tactics.rewriting import calls, questions, spare_budget, spend, trying
+from rss_exact.proof.tactics.rewriting import at_most, calls, questions, size, spend, trying
 
 ATTEMPTS = 40_000  # for a goal
 COST = 60  # of one question about a sign
@@ -41,7 +41,7 @@ def obvious(
     statement: Condition, given: Context, hints: Sequence[Fact] = (), attempts: int = ATTEMPTS
 ) -> Fact | None:
     """Of an inequality. It takes spare attempts, so it cannot starve the search around it."""
-    with suppress(Rejected), questions(), spare_budget(attempts):
+    with suppress(Rejected), questions(), at_most(attempts, spare=True):
         search = _Obvious(hints, is_thorough=attempts >= ATTEMPTS)
         given = slim(given, statement.left, statement.right)
         if found := search.sign(statement.relation, statement.right - statement.left, given):
@@ -65,7 +65,7 @@ class _Obvious:
         return partial(self.sign, depth=depth - 1)
 
     def _sought(self, relation: str, term: Term, given: Context, depth: int) -> Fact | None:
-        spend(COST)
+        spend(max(COST, size(term)))
         statement = sign(relation, term)
         if found := plainly(statement, given):
             return found
@@ -147,13 +147,7 @@ def _by_high_powers(relation: str, term: Term, given: Context, _: Search) -> Fac
 
 def _is_false(statement: Condition, given: Context) -> bool:
     """Under the conditions that would be used for it."""
-    conditions = frozenset(filterfalse(_is_dear, given.conditions))
-    return not _is_dear(statement) and _fails(statement, conditions)
-
-
-@cache
-def _fails(statement: Condition, conditions: Conditions) -> bool:
-    return fails_at(statement, islice(unlike_points(statement[1:], conditions), 7))
+    return fails_at_a_glance(statement, frozenset(filterfalse(_is_dear, given.conditions)))
 
 
 def _is_dear(condition: Condition) -> bool:
@@ -190,9 +184,9 @@ def _opened(term: Term, conditions: list[Condition]) -> list[Condition]:
     places = Counter(x for part in terms for x in calls(spelled_out(part), Abs))
     found = []
     for condition in conditions:
-        relation, size, bound = condition
-        if relation in ("<", "≤") and places[size] == 1:
-            found += [Condition(relation, way * size.args[0], bound) for way in (1, -1)]
+        relation, small, bound = condition
+        if relation in ("<", "≤") and places[small] == 1:
+            found += [Condition(relation, way * small.args[0], bound) for way in (1, -1)]
         else:
             found.append(condition)
     return found

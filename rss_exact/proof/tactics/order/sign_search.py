@@ -1,7 +1,7 @@
 """Inequalities: from known bounds, factor by factor, term by term, or by the sign of a slope."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace as changed
+from dataclasses import dataclass, field, replace as changed
 from functools import partial
 from itertools import permutations
 
@@ -21,7 +21,7 @@ from rss_exact.proof.kernel.terms import (
     operands, replace, split_power, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.language import conditions
-from rss_exact.proof.language.points import fails_early
+from rss_exact.proof.language.points import fails_at_a_glance, fails_early
 from rss_exact.proof.language.vocabulary import alpha
 from rss_exact.proof.tactics.algebra.closing import (
     edges, equal, forms, linear_groups, merged, modulus,
@@ -32,13 +32,15 @@ from rss_exact.proof.tactics.order.bounds import from_lemmas, monotone
 from rss_exact.proof.tactics.order.obvious import obvious
 from rss_exact.proof.tactics.order.structure import by_undoing
 from rss_exact.proof.tactics.rewriting import (
-    Goal, atoms, attempt, calls, questions, reflexive, spend, trying,
+    MOST_ATTEMPTS, Goal, at_most, atoms, attempt, calls, questions, reflexive, renew_deep_attempts,
+    size, spend, trying,
 )  # fmt: skip
 from rss_exact.proof.tactics.working_out import evaluate
 
 Factors = tuple[tuple[Term, fmpq], ...]
 DEPTH = 3
-COST = 250  # of one question about a sign, in attempts
+COST, COST_OF_A_PART = 120, 7  # of a question about a sign, in attempts
+LONGEST = MOST_ATTEMPTS // 3  # one pass leaves room for the plans after it
 MOST_MODULI = 4
 BRIEFLY = 4000  # attempts at what is obvious, for a question within the search
 
@@ -64,12 +66,16 @@ def _searches(goal: Goal, given: Context) -> Iterator[Fact | None]:
             found = attempt(plain.without_moduli)(gap, given)
         yield found
     dearer = [partial(obvious, goal.statement, given, goal.hints)]
-    dearer += [partial(changed(plain, depth=DEPTH).of, gap, given)]
+    dearer += [partial(plain.in_depth, gap, given)]
     yield from (search() for search in (dearer[::-1] if _needs_calculus(gap) else dearer))
 
 
 def _needs_calculus(term: Term) -> bool:
     return any(x.head not in ("^", *TABLE) for x in atoms(spelled_out(term)))
+
+
+def _is_in_vain(relation: str, term: Term, given: Context) -> bool:
+    return fails_at_a_glance(Condition(relation, ZERO, term), given.conditions)
 
 
 def _factorings(term: Term, given: Context) -> Iterator[tuple[fmpq, Factors]]:
@@ -88,13 +94,14 @@ class _Sign:
     relation: str
     hints: tuple[Fact, ...]
     depth: int
+    answers: dict[tuple, Fact | None] = field(default_factory=dict)  # that every depth asks for
 
     def of(self, term: Term, given: Context) -> Fact | None:
-        spend(COST)
+        spend(COST + COST_OF_A_PART * size(term))
         with trying():
             if found := self._bounded(term, given):
                 return found
-            if self.depth and fails_early(Condition(self.relation, ZERO, term), given.conditions):
+            if self.depth and _is_in_vain(self.relation, term, given):
                 return None
             is_triangle = self.depth and any(x.height for x in calls(term, Abs))
             if is_triangle and (found := attempt(self._unsigned)(term, given)):
@@ -113,6 +120,16 @@ class _Sign:
                         return rules.rewrite(found, given, rules.flip(form, given))
         return None
 
+    def in_depth(self, term: Term, given: Context) -> Fact | None:
+        """Ever deeper, so that no long and vain plan stands before a short proof."""
+        for depth in range(1, DEPTH + 1):
+            with at_most(LONGEST, deep=depth == DEPTH):
+                if found := changed(self, depth=depth).of(term, given):
+                    if depth == DEPTH:
+                        renew_deep_attempts()
+                    return found
+        return None
+
     def without_moduli(self, term: Term, given: Context) -> Fact | None:
         """A brief search in each case of their signs."""
         if calls(term, Abs):
@@ -120,7 +137,7 @@ class _Sign:
         return self.of(term, given) or self._obvious(term, given, 3 * BRIEFLY)
 
     def _deeper(self, relation: str | None = None) -> "_Sign":
-        return _Sign(relation or self.relation, self.hints, self.depth - 1)
+        return changed(self, relation=relation or self.relation, depth=self.depth - 1)
 
     def _concluded(self, term: Term, given: Context, *facts: Fact) -> Fact | None:
         statement, known = Condition(self.relation, ZERO, term), given.knowing(*facts)
@@ -139,20 +156,25 @@ class _Sign:
         return self._concluded(term, given, *bounds) if bounds else None
 
     def _search(self, relation: str, term: Term, given: Context) -> Fact | None:
-        is_false = fails_early(Condition(relation, ZERO, term), given.conditions)
-        return None if is_false else self._deeper(relation).of(term, given)
+        if _is_in_vain(relation, term, given):
+            return None
+        return self._deeper(relation).of(term, given)
 
     def _obvious(self, term: Term, given: Context, attempts: int = BRIEFLY) -> Fact | None:
         if term.height:
             return None
-        return obvious(Condition(self.relation, ZERO, term), given, self.hints, attempts)
+        statement = Condition(self.relation, ZERO, term)
+        if (key := (statement, given.conditions, given.facts, attempts)) not in self.answers:
+            self.answers[key] = obvious(statement, given, self.hints, attempts)
+        return self.answers[key]
 
     def _monotone(self, term: Term, given: Context) -> Fact | None:
         """The calculus may be needed for the order of two arguments."""
         for lower, upper in permutations((x for x in atoms(term) if x.head in TABLE), 2):
-            bound = monotone(self.relation, lower, upper, given, self._search)
-            if bound and (found := self._obvious(term, given.knowing(bound))):
-                return found
+            if bound := monotone(self.relation, lower, upper, given, self._search):
+                known = given.knowing(bound)
+                if found := self._concluded(term, known) or self._obvious(term, known):
+                    return found
         return None
 
     def _completed(self, term: Term, given: Context) -> Fact | None:
@@ -205,7 +227,8 @@ class _Sign:
                 x for x in (base, -base) if holds(Condition(search.relation, ZERO, x), given.facts)
             ]
             if not plain and (count.p % 2 or search.relation == "<"):
-                if not (sign := search.of(base, given) or search.of(-base, given)):
+                likely = (x for x in (base, -base) if not _is_in_vain(search.relation, x, given))
+                if not (sign := next(filter(None, (search.of(x, given) for x in likely)), None)):
                     return None
                 signs.append(sign)
             product *= base ** number(count)
@@ -304,9 +327,13 @@ class _Sign:
     def _at_end(self, term: Term, var: Term, end: Term, given: Context) -> Fact | None:
         there = replace(term, {var: end}) if end is not OO else None
         there = there or finite_limit(term, Approach(var, OO), given.facts)
-        with questions():
-            plain = _Sign("≤", self.hints, 0)
-            return plain.of(there, given) or plain.of(normal(there, given.facts), given)
+        if _is_in_vain("≤", there, given):
+            return None
+        if (key := (there, given.conditions, given.facts)) not in self.answers:
+            with questions():
+                plain = partial(changed(self, relation="≤", depth=0).of, given=given)
+                self.answers[key] = plain(there) or plain(normal(there, given.facts))
+        return self.answers[key]
 
     def _from_end(
         self, term: Term, var: Term, end: Term, given: Context, falling: Term | None = None
@@ -318,6 +345,8 @@ class _Sign:
         over = Range("Integral", t, *((end, var) if upward else (var, end)))
         ends = rules.fundamental(over, replace(term if upward else -term, {var: t}), given)
         within = given.within(over, rate := ends.lhs.args[0])
+        if _is_in_vain(self.relation, rate, within):
+            return None
         if falling:
             drop = (replace(falling, {var: t}) - falling) * (1 if upward else -1)
             if not (order := self._deeper("≤").of(drop, within)):
