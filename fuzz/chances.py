@@ -17,8 +17,9 @@ from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.printing import theorem_text
 from rss_exact.proof.language.conditions import context
 from rss_exact.proof.language.translation import read_condition, read_conditions, read_term, write
+from rss_exact.proof.tactics.attempts import MOST_ATTEMPTS, budget
 from rss_exact.proof.tactics.search import decide
-from rss_exact.proof.tactics.rewriting import MOST_ATTEMPTS, Goal, budget
+from rss_exact.proof.tactics.rewriting import Goal
 from rss_exact.proof.tactics.working_out import evaluate
 from rss_exact.stats import (
     Bernoulli, Binomial, Die, Distribution, E, Exponential, FiniteRV, Gamma, Geometric, LogNormal,

@@ -20,8 +20,9 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.finite_laws import has_open_law
 from rss_exact.proof.language.translation import CLASSES, read_conditions
+from rss_exact.proof.tactics.attempts import attempt
 from rss_exact.proof.tactics.matching import isolated
-from rss_exact.proof.tactics.rewriting import attempt, inside, reflected, repeated, then, throughout
+from rss_exact.proof.tactics.rewriting import inside, reflected, repeated, then, throughout
 from rss_exact.proof.tactics.working_out import meaning
 from rss_exact.proof.theory import Claim, Part
 

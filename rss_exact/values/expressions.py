@@ -32,16 +32,9 @@ from rss_exact.proof.language.evaluators import EVALUATORS
 from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.points import meets
 from rss_exact.proof.tactics.algebra.closing import equal
+from rss_exact.proof.tactics.attempts import Rule, attempt, budget, questions
 from rss_exact.proof.tactics.matching import by_lemma
-from rss_exact.proof.tactics.rewriting import (
-    Rule,
-    attempt,
-    budget,
-    definition,
-    questions,
-    repeated,
-    throughout,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import definition, repeated, throughout
 from rss_exact.proof.tactics.working_out import evaluate, interpret
 
 STEPS = 120_000  # for one form of a term, up to 30 digits

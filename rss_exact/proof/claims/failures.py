@@ -20,13 +20,14 @@ from rss_exact.proof.language.naming import naming
 from rss_exact.proof.language.printing import theorem_text
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions
+from rss_exact.proof.tactics.attempts import trying
 from rss_exact.proof.tactics.automatic import OnlyWhere, close, solve
 from rss_exact.proof.tactics.order.side_conditions import supposed
 from rss_exact.proof.tactics.search import searched_for
 from rss_exact.proof.tactics.calc import StepFailed
 from rss_exact.proof.tactics.progress import account, is_in_our_terms
 from rss_exact.proof.tactics.reasons import prover, step
-from rss_exact.proof.tactics.rewriting import Goal, trying
+from rss_exact.proof.tactics.rewriting import Goal
 from rss_exact.proof.theory import Claim, Unproved
 from rss_exact.system.time_limits import OutOfTime, time_limit
 

@@ -25,15 +25,14 @@ from rss_exact.proof.kernel.terms import Rejected, Term, subterms
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.enclosures import NoValue, enclose
 from rss_exact.proof.language.points import meets, points, unlike_points
+from rss_exact.proof.tactics.attempts import MOST_ATTEMPTS, budget, trying
 from rss_exact.proof.tactics.automatic import OnlyWhere, by_cases, established
 from rss_exact.proof.tactics.order.side_conditions import supposed
 from rss_exact.proof.tactics.search import decide as proof_of
 from rss_exact.proof.tactics.progress import account, is_in_our_terms, out_of_range
 from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.tactics.reasons import prover
-from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, Goal, Prover, budget, on_both_sides, trying,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import Goal, Prover, on_both_sides
 from rss_exact.proof.tactics.working_out import evaluate
 
 NO_PROOF = "no rule shows it, and no counterexample was found"

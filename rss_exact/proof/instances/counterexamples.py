@@ -23,10 +23,9 @@ from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.model import excess
 from rss_exact.proof.language.points import Values, is_dear, meets, points
 from rss_exact.proof.language.translation import CLASSES
+from rss_exact.proof.tactics.attempts import MOST_ATTEMPTS, attempt, budget, questions
 from rss_exact.proof.tactics.matching import by_lemma
-from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, attempt, budget, calls, questions, throughout,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import calls, throughout
 from rss_exact.proof.tactics.working_out import MEANINGS, evaluate, interpret
 
 MOST_SLOW_POINTS = 40  # for a statement with an integral, a series or a derivative

@@ -9,9 +9,10 @@ from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.finite_laws import examples
 from rss_exact.proof.language.points import meets, points
 from rss_exact.proof.language.sympy_functions import FAMILIES
+from rss_exact.proof.tactics.attempts import trying
 from rss_exact.proof.tactics.order.side_conditions import supposed
 from rss_exact.proof.tactics.search import decide
-from rss_exact.proof.tactics.rewriting import Goal, trying
+from rss_exact.proof.tactics.rewriting import Goal
 
 NO_WITNESS = "no values were found that meet the conditions, so it may say nothing"
 

@@ -17,6 +17,9 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.finite_laws import has_open_law
+from rss_exact.proof.tactics.attempts import (
+    MOST_ATTEMPTS, Rule, ask, attempt, budget, questions, trying,
+)  # fmt: skip
 from rss_exact.proof.tactics.probability.convergence import converging
 from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.points import fails_early
@@ -40,9 +43,8 @@ from rss_exact.proof.tactics.probability.inequalities import (
 )  # fmt: skip
 from rss_exact.proof.tactics.probability.nests import orders
 from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, NO_RULE, Goal, Prover, Rule, after, ask, attempt, budget, by_equations, calls,
-    inside, knowing_the_ends, on_both_sides, questions, reflexive, then, through, throughout,
-    trying,
+    NO_RULE, Goal, Prover, after, by_equations, calls, inside, knowing_the_ends, on_both_sides,
+    reflexive, then, through, throughout,
 )  # fmt: skip
 from rss_exact.proof.tactics.working_out import evaluate, interpret
 

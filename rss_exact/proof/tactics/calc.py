@@ -24,10 +24,11 @@ from rss_exact.proof.language.printing import (
 from rss_exact.proof.language.random_variables import variables_of
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_conditions, read_term
+from rss_exact.proof.tactics.attempts import questions
 from rss_exact.proof.tactics.matching import instance
 from rss_exact.proof.tactics.order.side_conditions import supposed
 from rss_exact.proof.tactics.reasons import Reason, lemma, step
-from rss_exact.proof.tactics.rewriting import Goal, join, questions
+from rss_exact.proof.tactics.rewriting import Goal, join
 from rss_exact.proof.theory import DRAFTS, Unproved, is_proving_the_paper
 from rss_exact.system.supervisor import reached
 from rss_exact.system.time_limits import OutOfTime

@@ -17,7 +17,8 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.means import Expectation
-from rss_exact.proof.tactics.rewriting import Rule, atoms, trying, with_powers
+from rss_exact.proof.tactics.attempts import Rule, trying
+from rss_exact.proof.tactics.rewriting import atoms, with_powers
 from rss_exact.proof.theory import library
 
 Values = Mapping[Term, Term]

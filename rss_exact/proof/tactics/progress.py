@@ -10,15 +10,14 @@ from rss_exact.proof.kernel.polynomials import cancelled
 from rss_exact.proof.kernel.terms import CLOSED, ZERO, Condition, Rejected, Term, replace, subterms
 from rss_exact.proof.language.means import in_order, is_expected, is_random
 from rss_exact.proof.kernel.signs import holds
+from rss_exact.proof.tactics.attempts import MOST_ATTEMPTS, budget, questions, trying
 from rss_exact.proof.tactics.probability.inequalities import means_in
 from rss_exact.proof.language.quantiles import quantiles_in
 from rss_exact.proof.tactics.algebra.closing import forms
 from rss_exact.proof.tactics.automatic import established
 from rss_exact.proof.tactics.search import in_range
 from rss_exact.proof.tactics.reasons import Reason, Tactic, tactics
-from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, Goal, budget, questions, trying, with_powers,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import Goal, with_powers
 from rss_exact.proof.tactics.working_out import evaluate
 
 ATTEMPTS = MOST_ATTEMPTS // 8

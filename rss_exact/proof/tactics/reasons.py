@@ -20,6 +20,7 @@ from rss_exact.proof.language.sympy_functions import Named
 from rss_exact.proof.language.theorems import Theorem
 from rss_exact.proof.language.translation import read_condition, read_term
 from rss_exact.proof.tactics.algebra.closing import pin
+from rss_exact.proof.tactics.attempts import Rule, attempt, trying
 from rss_exact.proof.tactics.automatic import by_cases, established, solve, unfolding
 from rss_exact.proof.tactics.search import searched_for
 from rss_exact.proof.tactics.calculus.binders import by_primitive, distribute, swap
@@ -28,9 +29,7 @@ from rss_exact.proof.tactics.calculus.integration import integral
 from rss_exact.proof.tactics.calculus.limits import compared, under_limits
 from rss_exact.proof.tactics.calculus.substitution import substitution
 from rss_exact.proof.tactics.matching import apply, bounds_on, instance, isolated
-from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, after, attempt, definition, through, throughout, trying,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import Goal, Prover, after, definition, through, throughout
 from rss_exact.proof.theory import Circular, Claim, Part, Unproved
 from rss_exact.system.time_limits import OutOfTime
 

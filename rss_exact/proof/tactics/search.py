@@ -13,12 +13,11 @@ from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.finite_laws import examples
 from rss_exact.proof.language.means import ranges_of
 from rss_exact.proof.language.points import fails_early, fails_somewhere, is_dear
+from rss_exact.proof.tactics.attempts import MOST_ATTEMPTS, budget, one_goal, questions, trying
 from rss_exact.proof.tactics.automatic import by_cases, established, solve
 from rss_exact.proof.tactics.order import side_conditions
 from rss_exact.proof.tactics.probability.inequalities import means_in
-from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, Goal, Prover, atoms, budget, one_goal, questions, trying,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import Goal, Prover, atoms
 from rss_exact.proof.theory import is_anything_assumed, is_proving_the_paper
 
 

@@ -8,6 +8,7 @@ from rss_exact.proof.kernel.terms import BINDERS, Function, Term, is_defined, is
 from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.vocabulary import alpha, factorial
 from rss_exact.proof.tactics.algebra.closing import edges
+from rss_exact.proof.tactics.attempts import attempt, remembered
 from rss_exact.proof.tactics.calculus.integration import integral
 from rss_exact.proof.tactics.calculus.limits import limit_value
 from rss_exact.proof.tactics.calculus.summation import total
@@ -18,7 +19,7 @@ from rss_exact.proof.tactics.probability.expectations import (
 from rss_exact.proof.tactics.probability.any_law import by_moments, over_any_law
 from rss_exact.proof.tactics.probability.nests import from_outside
 from rss_exact.proof.tactics.rewriting import (
-    around, attempt, calls, reflexive, remembered, repeated, spell_out, then, throughout,
+    around, calls, reflexive, repeated, spell_out, then, throughout,
 )  # fmt: skip
 
 # The claims that give the model's quantities their values, the most explicit first.

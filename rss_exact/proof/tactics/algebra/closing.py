@@ -20,10 +20,11 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language import conditions
 from rss_exact.proof.tactics.algebra.trigonometry import by_addition, by_pythagoras, of_arctangent
+from rss_exact.proof.tactics.attempts import Rule, attempt, trying
 from rss_exact.proof.tactics.matching import by_lemma, multiple
 from rss_exact.proof.tactics.rewriting import (
-    NO_RULE, Goal, Prover, Rule, atoms, attempt, calls, everywhere, reflexive, repeated, spell_out,
-    then, throughout, trying,
+    NO_RULE, Goal, Prover, atoms, calls, everywhere, reflexive, repeated, spell_out, then,
+    throughout,
 )  # fmt: skip
 
 MOST_TERMS = 200  # a longer sum is not written out, and a shape is not shifted further

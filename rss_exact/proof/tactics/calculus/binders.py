@@ -13,7 +13,8 @@ from rss_exact.proof.kernel.terms import (
     replace, split_coefficient, split_power, symbol, unbind,
 )  # fmt: skip
 from rss_exact.proof.tactics.algebra.closing import Weighted, by_algebra, under
-from rss_exact.proof.tactics.rewriting import Goal, Prover, calls, trying
+from rss_exact.proof.tactics.attempts import trying
+from rss_exact.proof.tactics.rewriting import Goal, Prover, calls
 
 
 def separated(product: Term, var: Term) -> tuple[Term, Term]:

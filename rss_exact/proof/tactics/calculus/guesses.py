@@ -9,7 +9,7 @@ from typing import Any
 
 from sympy import Expr, integrate
 
-from rss_exact.proof.tactics.rewriting import spend
+from rss_exact.proof.tactics.attempts import spend
 
 MOST_CALLS = 600_000  # of functions in Python, which are the same in number on every machine
 CALLS_IN_AN_ATTEMPT = 50

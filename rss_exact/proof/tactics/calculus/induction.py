@@ -11,8 +11,9 @@ from rss_exact.proof.kernel.terms import ONE, OO, Range, Term, number, replace, 
 from rss_exact.proof.language.conditions import edges
 from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.tactics.algebra.closing import linear_groups
+from rss_exact.proof.tactics.attempts import questions, trying
 from rss_exact.proof.tactics.calculus.summation import step_ratio
-from rss_exact.proof.tactics.rewriting import Goal, Prover, atoms, questions, trying
+from rss_exact.proof.tactics.rewriting import Goal, Prover, atoms
 
 
 def induct(goal: Goal, steps: Range, ratio: Term, first: Prover, then: Prover) -> Fact:

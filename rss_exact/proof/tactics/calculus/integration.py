@@ -22,6 +22,7 @@ from rss_exact.proof.language.translation import read, write
 from rss_exact.proof.tactics.algebra.closing import (
     edges, incomplete, loss, modulus, simplify, under,
 )  # fmt: skip
+from rss_exact.proof.tactics.attempts import Rule, ask, attempt, questions, trying
 from rss_exact.proof.tactics.calculus.binders import (
     by_parts, by_primitive, combination, distribute, distribute_tails, moved, pull_out, separated,
     spread, swap,
@@ -31,8 +32,7 @@ from rss_exact.proof.tactics.calculus.moves import Move, Stage, searched
 from rss_exact.proof.tactics.calculus.substitution import simplifying_substitution
 from rss_exact.proof.tactics.matching import HOLE, by_lemma, instance
 from rss_exact.proof.tactics.rewriting import (
-    Rule, ask, atoms, attempt, calls, inside, questions, spell_out, then, throughout, trying,
-    with_powers,
+    atoms, calls, inside, spell_out, then, throughout, with_powers,
 )  # fmt: skip
 from rss_exact.proof.theory import library
 

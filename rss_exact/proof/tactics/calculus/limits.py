@@ -11,10 +11,9 @@ from rss_exact.proof.kernel.normal import normal
 from rss_exact.proof.kernel.polynomials import expanded, factored
 from rss_exact.proof.kernel.terms import BINDERS, Rejected, Term, approach_of, replace, subterms
 from rss_exact.proof.language.vocabulary import alpha
+from rss_exact.proof.tactics.attempts import Rule, attempt, questions, trying
 from rss_exact.proof.tactics.matching import apply, bounds_on, by_lemma, instance
-from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, atoms, attempt, by_equations, calls, questions, throughout, trying,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import Goal, Prover, atoms, by_equations, calls, throughout
 from rss_exact.proof.theory import library
 
 

@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 
 from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.terms import Term, subterms
-from rss_exact.proof.tactics.rewriting import Rule, attempt, then, throughout
+from rss_exact.proof.tactics.attempts import Rule, attempt
+from rss_exact.proof.tactics.rewriting import then, throughout
 
 MOST_MOVES = 20  # on one path
 LARGEST_BODY = 1500  # subterms; (1 - u)**1000 multiplied out is not worked on

@@ -10,9 +10,10 @@ from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.polynomials import cancelled, expanded
 from rss_exact.proof.kernel.terms import BINDERS, ZERO, Term, replace, unbind
 from rss_exact.proof.tactics.algebra import closing
+from rss_exact.proof.tactics.attempts import Rule, trying
 from rss_exact.proof.tactics.calculus.binders import by_primitive, moved, swap
 from rss_exact.proof.tactics.matching import apply, multiple
-from rss_exact.proof.tactics.rewriting import Goal, Prover, Rule, after, calls, throughout, trying
+from rss_exact.proof.tactics.rewriting import Goal, Prover, after, calls, throughout
 
 
 def reindexings(gap: Term, given: Context) -> Iterator[Rule]:

@@ -19,9 +19,10 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.points import fails_early
 from rss_exact.proof.tactics.algebra.closing import under
+from rss_exact.proof.tactics.attempts import questions, trying
 from rss_exact.proof.tactics.matching import HOLE
 from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, atoms, calls, knowing_the_ends, questions, then, trying, with_powers,
+    Goal, Prover, atoms, calls, knowing_the_ends, then, with_powers,
 )  # fmt: skip
 
 # Where a map often reaches an end that it has only as a limit, or that has no formula here.

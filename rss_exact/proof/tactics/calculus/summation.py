@@ -20,13 +20,14 @@ from rss_exact.proof.language.vocabulary import alpha, factorial
 from rss_exact.proof.tactics.algebra.closing import (
     edges, equal, loss, modulus, simplify, under, write_out,
 )  # fmt: skip
+from rss_exact.proof.tactics.attempts import Rule, ask, attempt, trying
 from rss_exact.proof.tactics.calculus.binders import (
     by_parts, by_primitive, combination, distribute, moved, pull_out, spread, swap,
 )  # fmt: skip
 from rss_exact.proof.tactics.calculus.moves import Move, Stage, searched
 from rss_exact.proof.tactics.matching import apply, by_lemma
 from rss_exact.proof.tactics.rewriting import (
-    Rule, ask, attempt, calls, inside, spell_out, then, throughout, trying, with_powers,
+    calls, inside, spell_out, then, throughout, with_powers,
 )  # fmt: skip
 from rss_exact.proof.theory import library
 

@@ -16,9 +16,10 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.conditions import edges
 from rss_exact.proof.language.vocabulary import alpha, surplus
+from rss_exact.proof.tactics.attempts import questions, trying
 from rss_exact.proof.tactics.matching import bounds_on, instance
 from rss_exact.proof.tactics.algebra.arithmetic import Search, plainly, sign, slim
-from rss_exact.proof.tactics.rewriting import atoms, calls, questions, trying
+from rss_exact.proof.tactics.rewriting import atoms, calls
 from rss_exact.proof.theory import library
 
 # The lemmas that bound an atom, by its head or by its name.

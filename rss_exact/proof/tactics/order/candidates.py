@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
+from rss_exact.proof.tactics.attempts import spend
 from rss_exact.proof.tactics.order.certificates import (
     Certificate, Column, Monomial, certificate, wanted_squares,
 )  # fmt: skip
-from rss_exact.proof.tactics.rewriting import spend
 
 MOST_COLUMNS = 2500
 MOST_TERMS = 300  # of a product

@@ -7,9 +7,10 @@ from rss_exact.proof.kernel.facts import Context, Fact
 from rss_exact.proof.kernel.function_table import PI, atan, sin
 from rss_exact.proof.kernel.polynomials import coefficients, slope
 from rss_exact.proof.kernel.terms import HALF, ZERO, Condition, replace, symbol
+from rss_exact.proof.tactics.attempts import questions, trying
 from rss_exact.proof.tactics.matching import HOLE, instance
 from rss_exact.proof.tactics.order.obvious import obvious
-from rss_exact.proof.tactics.rewriting import Goal, Prover, atoms, questions, reflexive, trying
+from rss_exact.proof.tactics.rewriting import Goal, Prover, atoms, reflexive
 from rss_exact.proof.theory import library
 
 _X = symbol("x")

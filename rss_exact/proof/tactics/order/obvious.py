@@ -22,13 +22,14 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.conditions import in_order
 from rss_exact.proof.language.points import fails_at_a_glance, is_dear
+from rss_exact.proof.tactics.attempts import at_most, questions, size, spend, trying
 from rss_exact.proof.tactics.order import bounds
 from rss_exact.proof.tactics.algebra.arithmetic import (
     Search, by_contradiction, gap_of, plainly, restated, sign, slim, stated, total,
 )  # fmt: skip
 from rss_exact.proof.tactics.order.products import Products, divisors
 from rss_exact.proof.tactics.order.structure import by_structure, by_undoing
-from rss_exact.proof.tactics.rewriting import at_most, calls, questions, size, spend, trying
+from rss_exact.proof.tactics.rewriting import calls
 
 ATTEMPTS = 40_000  # for a goal
 COST = 60  # of one question about a sign

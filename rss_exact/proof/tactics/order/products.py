@@ -22,9 +22,9 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.tactics.algebra.arithmetic import (
     by_contradiction, plainly, product, sign, square, stated, total, valued,
 )  # fmt: skip
+from rss_exact.proof.tactics.attempts import trying
 from rss_exact.proof.tactics.order.candidates import MOST_TERMS, Candidates, Multiple
 from rss_exact.proof.tactics.order.certificates import Certificate
-from rss_exact.proof.tactics.rewriting import trying
 
 MOST_DEGREE = 40
 

@@ -26,15 +26,15 @@ from rss_exact.proof.language.vocabulary import alpha
 from rss_exact.proof.tactics.algebra.closing import (
     edges, equal, forms, linear_groups, merged, modulus,
 )  # fmt: skip
+from rss_exact.proof.tactics.attempts import (
+    MOST_ATTEMPTS, at_most, attempt, questions, renew_deep_attempts, size, spend, trying,
+)  # fmt: skip
 from rss_exact.proof.tactics.matching import by_lemma
 from rss_exact.proof.tactics.algebra.arithmetic import restated, slim, total
 from rss_exact.proof.tactics.order.bounds import from_lemmas, monotone
 from rss_exact.proof.tactics.order.obvious import obvious
 from rss_exact.proof.tactics.order.structure import by_undoing
-from rss_exact.proof.tactics.rewriting import (
-    MOST_ATTEMPTS, Goal, at_most, atoms, attempt, calls, questions, reflexive, renew_deep_attempts,
-    size, spend, trying,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import Goal, atoms, calls, reflexive
 from rss_exact.proof.tactics.working_out import evaluate
 
 Factors = tuple[tuple[Term, fmpq], ...]

@@ -21,12 +21,13 @@ from rss_exact.proof.kernel.terms import (
     ONE, ZERO, Term, add, multiply, number, operands, split_coefficient, split_power, symbol,
 )  # fmt: skip
 from rss_exact.proof.language.points import fails_early
+from rss_exact.proof.tactics.attempts import trying
 from rss_exact.proof.tactics.matching import instance
 from rss_exact.proof.tactics.algebra.arithmetic import (
     Search, gap_of, plainly, product, restated, sign, slim, total,
 )  # fmt: skip
 from rss_exact.proof.tactics.order.bounds import monotone, powers
-from rss_exact.proof.tactics.rewriting import atoms, calls, trying
+from rss_exact.proof.tactics.rewriting import atoms, calls
 from rss_exact.proof.theory import library
 
 MOST_PAIRS = 16  # of terms, or of factors

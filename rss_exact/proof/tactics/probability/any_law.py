@@ -13,12 +13,13 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.language.means import is_expected
 from rss_exact.proof.language.quantiles import QUANTILES, quantiles_in
 from rss_exact.proof.tactics.algebra.closing import Weighted, edges, modulus
+from rss_exact.proof.tactics.attempts import Rule, attempt, questions
 from rss_exact.proof.tactics.calculus.binders import combination, spread
 from rss_exact.proof.tactics.calculus.integration import integral
 from rss_exact.proof.tactics.matching import HOLE, instance
 from rss_exact.proof.tactics.probability.convergence import converging
 from rss_exact.proof.tactics.rewriting import (
-    Rule, atoms, attempt, questions, reflexive, spell_out, then, throughout, with_powers,
+    atoms, reflexive, spell_out, then, throughout, with_powers,
 )  # fmt: skip
 from rss_exact.proof.theory import library
 

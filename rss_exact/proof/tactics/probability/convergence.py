@@ -23,9 +23,8 @@ from rss_exact.proof.language.quantiles import QUANTILES, quantiles_in
 from rss_exact.proof.language.vocabulary import factorial
 from rss_exact.proof.tactics.algebra.arithmetic import just, law_of_symbols
 from rss_exact.proof.tactics.algebra.closing import edges, modulus
-from rss_exact.proof.tactics.rewriting import (
-    Rule, calls, join, questions, reflexive, spend, then, throughout, trying,
-)  # fmt: skip
+from rss_exact.proof.tactics.attempts import Rule, questions, spend, trying
+from rss_exact.proof.tactics.rewriting import calls, join, reflexive, then, throughout
 from rss_exact.proof.theory import library
 
 _x, _y, _a, _b, _c = map(symbol, "xyabc")

@@ -17,6 +17,7 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.means import Drawn, Expectation, averaged, ranges_of
 from rss_exact.proof.tactics.algebra.closing import edges, equal
+from rss_exact.proof.tactics.attempts import Rule, ask, attempt, questions, trying
 from rss_exact.proof.tactics.probability.convergence import converging
 from rss_exact.proof.tactics.probability.families import family_sum
 from rss_exact.proof.tactics.probability.nests import (
@@ -24,8 +25,7 @@ from rss_exact.proof.tactics.probability.nests import (
 )  # fmt: skip
 from rss_exact.proof.theory import is_proving_the_paper
 from rss_exact.proof.tactics.rewriting import (
-    NO_RULE, Rule, ask, attempt, calls, inside, questions, reflexive, spell_out, then, throughout,
-    trying, with_powers,
+    NO_RULE, calls, inside, reflexive, spell_out, then, throughout, with_powers,
 )  # fmt: skip
 
 

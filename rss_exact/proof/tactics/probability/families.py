@@ -19,11 +19,12 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.vocabulary import factorial
 from rss_exact.proof.tactics.algebra.closing import equal, under
+from rss_exact.proof.tactics.attempts import Rule, ask
 from rss_exact.proof.tactics.calculus.binders import moved
 from rss_exact.proof.tactics.matching import instance
 from rss_exact.proof.tactics.probability.convergence import converging
 from rss_exact.proof.tactics.probability.nests import alike, inner_binder, vanishing
-from rss_exact.proof.tactics.rewriting import Rule, ask, calls
+from rss_exact.proof.tactics.rewriting import calls
 from rss_exact.proof.theory import library
 
 

@@ -24,11 +24,10 @@ from rss_exact.proof.kernel.terms import (
 from rss_exact.proof.language.means import Drawn, Expectation, is_random
 from rss_exact.proof.tactics.algebra.arithmetic import gap_of, restated, sign
 from rss_exact.proof.tactics.algebra.closing import pin
+from rss_exact.proof.tactics.attempts import Rule, ask, budget, questions, trying
 from rss_exact.proof.tactics.matching import HOLE
 from rss_exact.proof.tactics.probability.outcomes import Averaging, Mean
-from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, ask, atoms, budget, calls, questions, reflexive, then, trying,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import Goal, Prover, atoms, calls, reflexive, then
 from rss_exact.proof.theory import library
 
 MOST_MEANS = 6

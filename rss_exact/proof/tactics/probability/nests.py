@@ -17,11 +17,10 @@ from rss_exact.proof.kernel.terms import (
 )  # fmt: skip
 from rss_exact.proof.language.means import is_drawn
 from rss_exact.proof.tactics.algebra.closing import equal
+from rss_exact.proof.tactics.attempts import Rule, ask, questions, trying
 from rss_exact.proof.tactics.calculus.binders import swap
 from rss_exact.proof.tactics.probability.convergence import converging
-from rss_exact.proof.tactics.rewriting import (
-    Rule, ask, calls, everywhere, inside, questions, reflexive, then, trying,
-)  # fmt: skip
+from rss_exact.proof.tactics.rewriting import calls, everywhere, inside, reflexive, then
 
 # The orders of three variables, each by the depths at which two neighbours are swapped.
 ORDERS = ((), (0,), (1,), (0, 1), (1, 0), (0, 1, 0))

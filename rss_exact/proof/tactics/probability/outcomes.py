@@ -21,9 +21,10 @@ from rss_exact.proof.language.vocabulary import Max, Min
 from rss_exact.proof.kernel.function_table import Abs, F
 from rss_exact.proof.tactics.algebra.closing import edges, modulus
 from rss_exact.proof.tactics.algebra.arithmetic import product, restated, total
+from rss_exact.proof.tactics.attempts import Rule, questions
 from rss_exact.proof.tactics.probability.convergence import converging
 from rss_exact.proof.tactics.rewriting import (
-    Goal, Prover, Rule, after, calls, questions, reflexive, repeated, throughout,
+    Goal, Prover, after, calls, reflexive, repeated, throughout,
 )  # fmt: skip
 
 _G = Function("#g", (symbol("x"),))  # stands for what is averaged

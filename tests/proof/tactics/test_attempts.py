@@ -5,7 +5,7 @@ import pytest
 from rss_exact.proof.identities.hypotheses import identity
 from rss_exact.proof.kernel.terms import Rejected
 from rss_exact.proof.language.points import fails_at_a_glance
-from rss_exact.proof.tactics.rewriting import (
+from rss_exact.proof.tactics.attempts import (
     DEEP_ATTEMPTS, at_most, budget, one_goal, renew_deep_attempts, spend,
 )  # fmt: skip
 
