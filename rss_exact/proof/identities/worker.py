@@ -50,7 +50,7 @@ def _listen(asked: SimpleQueue) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(1_000_000)  # terms are kept for good
+    gc.set_threshold(1_000_000, 10**9)  # terms are kept for good, so survivors get no second look
     paper()
     Thread(target=_listen, args=(asked := SimpleQueue[list](),), daemon=True).start()
     while True:
