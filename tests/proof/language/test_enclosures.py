@@ -114,3 +114,11 @@ def test_what_may_have_one(text):
 def test_a_long_sum_in_an_integral_ends_with_its_steps():
     with pytest.raises(NoValue, match="steps"), effort(50_000):
         enclosed("Integral(Sum(f(j,u)*sin(j*u),(j,1,1000)),(u,0,9))")
+
+
+@pytest.mark.parametrize("call", ["gamma({})", "rf(1/2,{})", "binomial(1/2,{})"])
+def test_a_product_costs_steps_by_its_length(call):
+    with effort(10):
+        assert enclosed(call.format(9)).is_finite()
+    with pytest.raises(NoValue, match="steps"), effort(10):
+        enclosed(call.format(150))
