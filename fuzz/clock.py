@@ -8,7 +8,7 @@ from types import FrameType
 
 from rss_exact.system.time_limits import INSISTENCE, OutOfTime, imports_under_way
 
-HANG = 60  # seconds of work on one case
+HANG = 60  # seconds of work without progress
 DEADLOCK = 900  # seconds on the wall
 
 
@@ -32,3 +32,9 @@ def end_a_hang() -> None:
     faulthandler.register(signal.SIGPROF, chain=True)
     signal.setitimer(signal.ITIMER_PROF, HANG)
     faulthandler.dump_traceback_later(DEADLOCK, exit=True)
+
+
+def note_progress() -> None:
+    """Many slow steps are no hang. Where nothing watches for one, nothing starts to."""
+    if signal.getitimer(signal.ITIMER_PROF)[0]:
+        signal.setitimer(signal.ITIMER_PROF, HANG)

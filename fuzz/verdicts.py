@@ -11,6 +11,7 @@ from typing import Any
 from flint import arb, ctx
 
 from fuzz import oracle
+from fuzz.clock import note_progress
 from fuzz.oracle import Point, Undefined, Unknown
 from fuzz.statements import Statement, mirrored, symbols_of
 
@@ -61,6 +62,7 @@ def flaw(text: str, names: list[str], conditions: list[str]) -> str | None:
     for point in islice(
         points(names, conditions), 4 if re.search("Integral|Sum.*oo", text) else 12
     ):
+        note_progress()  # a nested integral takes seconds at each point
         where = ", ".join(f"{name} = {str(x)[:20]}" for name, x in point.items())
         try:
             if oracle.truth(text, point) is False:

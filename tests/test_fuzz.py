@@ -1,5 +1,6 @@
 """The short form of `make fuzz`, and that the hunt can succeed."""
 
+import signal
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -7,6 +8,7 @@ from types import SimpleNamespace
 import pytest
 from oracles import ROOT
 
+from fuzz import clock, oracle
 from fuzz.statements import Statement
 from fuzz.verdicts import judge, smallest
 
@@ -30,3 +32,21 @@ def test_a_wrong_verdict_is_found_and_made_small():
     for text in ("0*Sum(1/j,(j,1,oo)) == 0", "0*Integral(1/u,(u,0,1)) == 0"):
         assert "undefined" in judge(Statement(text, ()), credulous)[1]
     assert "false" in judge(Statement("Integral(f(2,u),(u,0,oo)) == 1.05", ()), credulous)[1]
+
+
+@pytest.mark.parametrize("watched", [True, False])
+def test_each_point_of_the_oracle_has_the_whole_time_for_a_hang(monkeypatch, watched):
+    left = []
+
+    def slow(text, point):
+        left.append(signal.getitimer(signal.ITIMER_PROF)[0])
+        signal.setitimer(signal.ITIMER_PROF, watched * clock.HANG / 4)
+
+    monkeypatch.setattr(oracle, "truth", slow)
+    signal.setitimer(signal.ITIMER_PROF, watched * clock.HANG / 4)
+    try:
+        judge(Statement("x == x", ()), credulous)
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+    assert len(left) > 1
+    assert all(x > clock.HANG / 2 if watched else x == 0 for x in left)
