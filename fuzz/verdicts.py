@@ -109,13 +109,24 @@ def judge(case: Statement, check: Check) -> tuple[str, str | None]:
         return "proved", flaw(case.text, names, conditions)
     if found.verdict == "refuted":
         return "refuted", _bad_counterexample(case, found.counterexample, conditions)
+    outcome = _outcome(found)
+    return outcome, found.reason if outcome == "disputed" else None
+
+
+def _outcome(found: Any) -> str:
+    if found.verdict in ("proved", "refuted"):
+        return found.verdict
     if "disagree" in found.reason:  # the kernel is wrong, or else an enclosure is
-        return "disputed", found.reason
-    return "out of time" if "time limit" in found.reason else "undecided", None
+        return "disputed"
+    return "out of time" if "time limit" in found.reason else "undecided"
 
 
 def unlike_its_mirror(case: Statement, verdict: str, check: Check) -> str | None:
-    other = judge(turned := mirrored(case), check)[0]
+    turned = mirrored(case)
+    try:
+        other = _outcome(check(turned.text, turned.where))
+    except ValueError:
+        other = "refused"
     settled = "out of time" not in (verdict, other)
     return f"{case}: {verdict}, but {turned}: {other}" if settled and other != verdict else None
 

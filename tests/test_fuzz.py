@@ -10,7 +10,7 @@ from oracles import ROOT
 
 from fuzz import clock, oracle
 from fuzz.statements import Statement
-from fuzz.verdicts import judge, smallest
+from fuzz.verdicts import judge, smallest, unlike_its_mirror
 
 
 @pytest.mark.long
@@ -50,3 +50,14 @@ def test_each_point_of_the_oracle_has_the_whole_time_for_a_hang(monkeypatch, wat
         signal.setitimer(signal.ITIMER_PROF, 0)
     assert len(left) > 1
     assert all(x > clock.HANG / 2 if watched else x == 0 for x in left)
+
+
+def test_a_mirror_is_compared_without_the_oracle(monkeypatch):
+    def refusing(text, where):
+        raise ValueError("bad input")
+
+    monkeypatch.delattr(oracle, "truth")
+    case = Statement("x < x + 1", ())
+    assert unlike_its_mirror(case, "proved", credulous) is None
+    assert unlike_its_mirror(case, "undecided", credulous).endswith(": proved")
+    assert unlike_its_mirror(case, "proved", refusing).endswith(": refused")
